@@ -14,30 +14,42 @@ Value = TypeVar("Value")
 _FAULTS = (sqlite3.DatabaseError, UnicodeDecodeError, OSError)
 
 
+class Fingerprinted:
+    """A large value that does not change. A digest of what it was made from then stands for it."""
+
+    fingerprint: bytes | None = None
+
+
+class _HoldsSet(Exception):
+    pass
+
+
 class _CanonicalPickler(pickle.Pickler):
     """Equal values give equal bytes, whatever objects they share and however arrays are stored."""
 
     def __init__(self, stream: io.BytesIO) -> None:
-        super().__init__(stream, protocol=5)
+        super().__init__(stream, protocol=3)  # the last that shows a set's type to us
         self.fast = True  # no memo, so no trace of which objects are the same one
-
-    def persistent_id(self, value: Any) -> Any:
-        if type(value) in (set, frozenset):  # their order changes from process to process
-            return sorted(map(digest, value))
-        return None
 
     def reducer_override(self, value: Any) -> Any:
         if type(value).__module__ == "numpy" and hasattr(value, "dtype"):  # an array or a scalar
             return tuple, (f"{value.dtype.str}{value.shape}", _content(value))
+        if isinstance(value, Fingerprinted) and value.fingerprint:
+            return tuple, (value.fingerprint,)
+        if value is set or value is frozenset:
+            raise _HoldsSet
         return NotImplemented
 
 
+class _SetSortingPickler(_CanonicalPickler):
+    """A set's order changes from process to process. Looking for sets doubles the time."""
+
+    def persistent_id(self, value: Any) -> Any:
+        return sorted(map(digest, value)) if type(value) in (set, frozenset) else None
+
+
 def _content(array: Any) -> Any:
-    if not array.dtype.hasobject:
-        return array.tobytes()
-    items = array.ravel().tolist()
-    # Text goes in one piece, because every object that is pickled costs a call of persistent_id.
-    return repr(items) if set(map(type, items)) == {str} else items
+    return array.ravel().tolist() if array.dtype.hasobject else array.tobytes()
 
 
 def digest(value: Any) -> bytes:
@@ -46,8 +58,15 @@ def digest(value: Any) -> bytes:
     >>> digest({"water", "ethanol"}) == digest({"ethanol", "water"})
     True
     """
+    try:
+        return _hashed(value, _CanonicalPickler)
+    except _HoldsSet:
+        return _hashed(value, _SetSortingPickler)
+
+
+def _hashed(value: Any, pickler: type[_CanonicalPickler]) -> bytes:
     stream = io.BytesIO()
-    _CanonicalPickler(stream).dump(value)
+    pickler(stream).dump(value)
     return hashlib.sha256(stream.getbuffer()).digest()
 
 

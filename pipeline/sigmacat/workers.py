@@ -9,6 +9,7 @@ import pickle
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -18,7 +19,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from sigmacat.errors import SigmacatError
 
@@ -59,6 +60,10 @@ class Backend(Protocol):
         """Set a worker of this machine to it, if any. The function returned gives its result."""
         ...
 
+    def start_ahead(self, module: str) -> None:
+        """Let new workers import the module, while this process has other things to do."""
+        ...
+
     def workers_for(self, n_tasks: int) -> int:
         """How many workers would share this many tasks."""
         ...
@@ -77,8 +82,11 @@ def solve_batch(solve: Solve, tasks: list[Any]) -> list[bytes]:
 
 # Starting workers takes about as long as this many fits.
 _TASKS_WORTH_A_START = 200
+_TASKS_WORTH_SHARING = 8  # fewer cost little more than one, and a worker's first is its slowest
 _WORKERS_STARTED_AHEAD = 4
 MOST_WORKERS = 61  # Windows' process pool refuses more, and a refresh has no use for more
+# A forked process would share the catalogue's lock, and the state of Dagster's threads.
+_SPAWN = multiprocessing.get_context("spawn")
 
 
 class LocalProcesses:
@@ -93,10 +101,9 @@ class LocalProcesses:
     def workers_for(self, n_tasks: int) -> int:
         if n_tasks >= _TASKS_WORTH_A_START:
             self._running = self._workers
-        return self._running
+        return self._running if n_tasks >= _TASKS_WORTH_SHARING else 1
 
     def start_ahead(self, module: str) -> None:
-        """Let a few workers import the module, while this process has other things to do."""
         if self._workers > 1:
             self._running = min(self._workers, _WORKERS_STARTED_AHEAD)
             for _ in range(self._running):
@@ -131,20 +138,13 @@ class LocalProcesses:
 
     def _submit(self, work: Callable[..., Result], *arguments: Any) -> Future[Result]:
         """This may start a worker, so `work` must come from a module that can be imported."""
-        # A new process first runs the main script, if it sees one. A user's script that
-        # materialises the assets would then wait for ever for the lock that it holds itself.
-        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-        try:
+        with _main_script_hidden():
             return (self._pool or self._start()).submit(work, *arguments)
-        finally:
-            sys.modules["__main__"] = main
 
     def _start(self) -> ProcessPoolExecutor:
         use_one_thread_for_algebra()
-        # A forked worker would share the catalogue's lock, and the state of Dagster's threads.
-        context = multiprocessing.get_context("spawn")
-        self._lifeline = context.Pipe(duplex=False)
-        self._pool = ProcessPoolExecutor(self._workers, context, _tie_to, (self._lifeline[0],))
+        self._lifeline = _SPAWN.Pipe(duplex=False)
+        self._pool = ProcessPoolExecutor(self._workers, _SPAWN, _as_worker, (self._lifeline[0],))
         return self._pool
 
     def close(self) -> None:
@@ -155,11 +155,63 @@ class LocalProcesses:
             self._pool = None
 
 
+class Ahead(Generic[Result]):
+    """A generator in a process of its own, which goes on without waiting to be asked."""
+
+    def __init__(self, generate: Callable[[], Iterator[Result]]) -> None:
+        self._items, sender = _SPAWN.Pipe(duplex=False)
+        lifeline, self._lifeline = _SPAWN.Pipe(duplex=False)
+        self._process = _SPAWN.Process(target=_send_each, args=(generate, sender, lifeline))
+        with sender, lifeline, _main_script_hidden():
+            self._process.start()
+
+    def next(self) -> Result:
+        """Its next item, or the error that it raised instead."""
+        with _killed_worker_explained():
+            item: Result | Exception = self._items.recv()
+        if isinstance(item, Exception):
+            raise item
+        return item
+
+    def close(self) -> None:
+        """Once this returns, it writes nothing more."""
+        self._lifeline.close()
+        self._process.join()
+        self._items.close()
+
+
+def _send_each(
+    generate: Callable[[], Iterator[object]], items: Connection, lifeline: Connection
+) -> None:
+    _tie_to(lifeline)
+    try:
+        for item in generate():
+            items.send(item)
+    except KeyboardInterrupt:
+        pass  # the parent has it too, and says so
+    except Exception as error:
+        error.add_note("".join(traceback.format_tb(error.__traceback__)))
+        items.send(error)
+
+
+@contextmanager
+def _main_script_hidden() -> Iterator[None]:
+    """A new process first runs the main script, if it sees one.
+
+    A user's script that materialises the assets would then wait for the lock that it holds itself.
+    """
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
 @contextmanager
 def _killed_worker_explained() -> Iterator[None]:
     try:
         yield
-    except BrokenProcessPool:
+    except (BrokenProcessPool, EOFError):
         raise SigmacatError(
             "a worker process was killed, perhaps for lack of memory. Finished fits are "
             "kept: run the refresh again, with fewer --workers if need be."
@@ -170,8 +222,15 @@ def _load(module: str) -> None:
     import_module(module)
 
 
+def _as_worker(lifeline: Connection) -> None:
+    if hasattr(os, "nice"):
+        os.nice(5)  # everything waits for the parent, so it has the first claim on a core
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _tie_to(lifeline)
+
+
 def _tie_to(lifeline: Connection) -> None:
-    """End this worker when the parent closes the pipe, as it does even when it is killed."""
+    """End this process when the parent closes the pipe, as it does even when it is killed."""
 
     def watch() -> None:
         try:
@@ -180,7 +239,4 @@ def _tie_to(lifeline: Connection) -> None:
             os._exit(0)
 
     collect_garbage_seldom()
-    if hasattr(os, "nice"):
-        os.nice(5)  # everything waits for the parent, so it has the first claim on a core
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -59,8 +59,8 @@ def test_the_stages_form_a_chain_and_each_table_hangs_from_its_own(tmp_path):
 
 
 @pytest.mark.slow
-def test_each_stage_runs_alone_from_the_stored_one_before(own_workspace, monkeypatch):
-    work = ("load_published", "validate_points", "convert_points", "fit_binaries")
+def test_each_stage_runs_alone_from_the_stored_one_before(own_workspace, monkeypatch, capsys):
+    work = ("load_published", "validate_points", "convert_points", None)
     write_lab_files(own_workspace, {"propanol": PROPANOL})
     at_once = shutil.copytree(own_workspace, own_workspace.with_name("at_once"), symlinks=True)
     refresh_here(at_once)
@@ -68,6 +68,8 @@ def test_each_stage_runs_alone_from_the_stored_one_before(own_workspace, monkeyp
         assert len(releases_of(own_workspace)) == 1
         events = materialise(own_workspace, name).get_asset_materialization_events()
         assert [event.asset_key.path for event in events] == [[name]]
+        has_solved_pairs = "Binary series: 1 solved" in capsys.readouterr().err
+        assert has_solved_pairs == (name == "binary_fits")
         if function:
             monkeypatch.setattr(stages, function, must_not_run)
     assert has_propanol(own_workspace)

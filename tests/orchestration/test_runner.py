@@ -90,11 +90,13 @@ def test_workers_start_only_for_enough_tasks_and_use_one_thread(cache, monkeypat
     assert run(cache, tasks.square, range(500), workers=2)[0] == [k * k for k in range(500)]
 
 
-def test_workers_started_ahead_take_even_a_few_tasks(cache):
+def test_workers_started_ahead_take_all_but_the_fewest_tasks(cache):
     with closing(Cache(cache)) as store, closing(LocalProcesses(2)) as backend:
         backend.start_ahead(tasks.__name__)
-        places = caching.CachingRunner(store, backend, Progress()).map("test", tasks.where, [1, 2])
-    assert os.getpid() not in {pid for pid, _ in places}
+        runner = caching.CachingRunner(store, backend, Progress())
+        some, two = (runner.map("test", tasks.where, work) for work in (range(10), [11, 12]))
+    assert os.getpid() not in {pid for pid, _ in some}
+    assert {pid for pid, _ in two} == {os.getpid()}
 
 
 def test_work_done_meanwhile_gives_its_result_or_its_error():

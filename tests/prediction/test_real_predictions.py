@@ -1,18 +1,24 @@
 """On the release of the whole archive."""
 
 import runpy
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from sigmacat import SigmacatError
+from sigmacat.cache import Cache
 from sigmacat.fitting.band.calibrate import flagged_points, release_inputs
 from sigmacat.fitting.band.factors import trial_errors
 from sigmacat.fitting.band.trials import Trial
+from sigmacat.fitting.findings import Findings
 from sigmacat.fitting.left_out import left_out_sources
-from sigmacat.orchestration.stored import StageStore
+from sigmacat.fitting.stages import fit_binaries
+from sigmacat.orchestration.progress import Progress
+from sigmacat.orchestration.runner import CachingRunner
 from sigmacat.prediction.calibration import packaged_factors
+from sigmacat.workers import LocalProcesses
 from sigmacat.workspace import Workspace
 
 SCRIPT = Path(__file__).parents[2] / "examples" / "predict_from_parquet.py"
@@ -62,7 +68,10 @@ def test_the_band_holds_sources_that_were_left_out(archive_release):
     """In sample: the factors come from these trials. It fails when the fits have outgrown them."""
     workspace = Workspace(archive_release.path.parents[2])
     tables, published = release_inputs(workspace)
-    training = StageStore(workspace).load("binary_fits").parts["state"].training
+    with closing(Cache(workspace.state / "cache" / "binary_fits.sqlite")) as fits:
+        stored = CachingRunner(fits, LocalProcesses(1), Progress())
+        training = fit_binaries(Findings.from_tables(tables), published, (), stored).training
+    assert stored.n_solved == 0, "another process finds every fit in the cache"
     left_out = (Trial("a source", *pair) for pair in left_out_sources(tables, published, training))
     errors = trial_errors(left_out, flagged_points(tables))
     errors = errors.take(~errors.points.is_flagged)

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain, repeat
-from operator import attrgetter
+from itertools import chain
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sigmacat.catalog.contracts.frames import from_columns, from_rows
+from sigmacat.catalog.contracts.frames import columns_of, from_columns, from_rows
 from sigmacat.parameters.fit import Fit, ParameterValue, Skip
 
 FlagsByPoint = Mapping[str, Mapping[str, str]]  # measurement, flag, message
@@ -25,13 +24,13 @@ def _fits(fits: Sequence[Fit], ids: Sequence[str]) -> pd.DataFrame:
     return from_rows("fits", rows)
 
 
-def _repeated(ids: Sequence[str], counts: Sequence[int]) -> list[str]:
-    return list(chain.from_iterable(map(repeat, ids, counts)))
+def _repeated(ids: Sequence[str], counts: Sequence[int]) -> pd.Series:
+    return pd.Series(ids, dtype="str").repeat(counts).reset_index(drop=True)
 
 
 def _parameters(fits: Sequence[Fit], ids: Sequence[str]) -> pd.DataFrame:
     estimates = [estimate for fit in fits for estimate in fit.parameters.values()]
-    columns = {name: list(map(attrgetter(name), estimates)) for name in ParameterValue._fields}
+    columns = columns_of(ParameterValue._fields, estimates)
     names = [name for fit in fits for name in fit.parameters]
     owners = _repeated(ids, [len(fit.parameters) for fit in fits])
     return from_columns("parameters", {**columns, "fit_id": owners, "parameter": names})
@@ -50,7 +49,7 @@ def _covariances(fits: Sequence[Fit], ids: Sequence[str]) -> pd.DataFrame:
     values = np.concatenate([[], *cells])
     kept = values != 0
     names = np.hstack([np.empty((2, 0), object), *(pairs for _, pairs in triangles)])[:, kept]
-    owners = np.array(ids, object).repeat([len(key) for key in cells])[kept]
+    owners = _repeated(ids, list(map(len, cells)))[kept].reset_index(drop=True)
     columns = {"parameter_a": names[0], "parameter_b": names[1], "covariance": values[kept]}
     return from_columns("covariances", {"fit_id": owners, **columns})
 
@@ -79,10 +78,11 @@ def detail_tables(
     fits: Sequence[Fit], skips: Sequence[Skip], flags: FlagsByPoint, measurements: pd.DataFrame
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     for fit in fits:
-        doubted = flags.keys() & fit.measurement_ids
-        fit.flags = tuple(sorted({flag for key in doubted for flag in flags[key]}))
+        doubted = filter(None, map(flags.get, fit.measurement_ids))
+        fit.flags = tuple(sorted(set(chain.from_iterable(doubted))))
     ids = [fit.fit_id for fit in fits]
-    per_point = [sorted(flags.get(key, ())) for key in measurements["measurement_id"].tolist()]
+    points = measurements["measurement_id"].tolist()
+    per_point = [sorted(flags[point]) if point in flags else [] for point in points]
     skipped = [{**skip._asdict(), "compound_ids": list(skip.compound_ids)} for skip in skips]
     yield (
         "measurements",

@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from sigmacat.cache import Fingerprinted
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.compounds.descriptors import describe
 from sigmacat.estimation import liquid_rules, pair_rules
@@ -77,7 +78,7 @@ class Lesson:
 
 
 @dataclass
-class Training:
+class Training(Fingerprinted):
     """The estimator, and what it would expect had it never seen a system or its papers."""
 
     estimator: Estimator

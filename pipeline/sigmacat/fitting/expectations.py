@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from sigmacat.cache import digest
 from sigmacat.compounds.compound import Compound
 from sigmacat.estimation import tables
 from sigmacat.estimation.training import Training, train
@@ -52,4 +53,7 @@ def _printed_curves(
 
 
 def train_each(tasks: list[tuple[Series, ...]]) -> list[Training]:
-    return [train(series) for series in tasks]
+    trainings = [train(series) for series in tasks]
+    for training, series in zip(trainings, tasks, strict=True):
+        training.fingerprint = digest(series)
+    return trainings

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from statistics import median
 from typing import TYPE_CHECKING, Any
@@ -65,19 +65,18 @@ class Findings:
             datasets,
         )
 
-    def without_sources(self, source_ids: Collection[str]) -> "Findings":
-        """A fresh start, with nothing fitted, from the other sources' measurements."""
-        kept = [series for series in self.series if series.source_id not in source_ids]
-        return self.starting_from(kept, self.compounds)
+    def literature(self) -> "Findings":
+        """A fresh start, with nothing fitted, and with no trace of the user's files."""
+        kept = [series for series in self.series if series.source_id not in self.own_sources]
+        compounds = {part.compound_id: part for series in kept for part in series.compounds}
+        years = {series.source_id: self.years[series.source_id] for series in kept}
+        points = (point for series in kept for point in series.measurement_ids.tolist())
+        return Findings(compounds, kept, years, {point: self.bases.get(point) for point in points})
 
     def starting_from(self, series: list[Series], compound_ids: Iterable[str]) -> "Findings":
         """A fresh start, with nothing fitted, from some of the series."""
         compounds = {compound_id: self.compounds[compound_id] for compound_id in compound_ids}
         return Findings(compounds, series, self.years, self.bases, self.own_sources, self.datasets)
-
-    def compounds_of(self, source_ids: Collection[str]) -> set[str]:
-        measured = (series for series in self.series if series.source_id in source_ids)
-        return {compound_id for series in measured for compound_id in series.compound_ids}
 
     def of_size(self, n_components: int) -> list[Series]:
         return [series for series in self.series if len(series.compounds) == n_components]

@@ -72,7 +72,7 @@ class PooledTask:
     models: tuple[str, ...]
     disagreement_mn_m: float = math.nan
     printed: dict[str, Fit] = field(default_factory=dict)
-    drifting: frozenset[str] = frozenset()  # models in which a source's own data demand a slope
+    drifting: tuple[str, ...] = ()  # models in which a source's own data demand a slope
     expected: Expectation | None = None
     surprise: str | None = None  # in words, where a lone source is far from what is expected
 

@@ -34,7 +34,7 @@ class PureTask:
     compound: Compound
     sources: tuple[Series, ...]
     needed_k: tuple[float, ...]  # the temperatures of its mixtures, to the nearest 10 K
-    excluded: frozenset[str] = frozenset()
+    excluded: tuple[str, ...] = ()  # measurements
     melt: Tension | None = None  # of a salt, where a paper extrapolates it to room temperature
 
 
@@ -102,8 +102,8 @@ def _fit_liquid(task: PureTask) -> PureResult:
     """Each source's line, the doubts about them, and the consensus wherever mixtures need it."""
     compound, result = task.compound, PureResult()
     result.fits = [_source_fit(series) for series in task.sources]
-    result.flags = doubts(compound, task.sources, task.excluded)
-    doubted = task.excluded.union(*(flag.measurement_ids for flag in result.flags))
+    result.flags = doubts(compound, task.sources, excluded := frozenset(task.excluded))
+    doubted = excluded.union(*(flag.measurement_ids for flag in result.flags))
     credible = [kept for series in task.sources if len(kept := series.without(doubted))]
 
     if compound.compound_id == WATER_ID:
@@ -154,9 +154,6 @@ def pure_tasks(
     for compound_id, compound in sorted(compounds.items()):
         ids = {i for series in own[compound_id] for i in series.measurement_ids.tolist()}
         needed_k = () if compound_id == WATER_ID else tuple(sorted(needed[compound_id]))
-        tasks.append(
-            PureTask(
-                compound, tuple(own[compound_id]), needed_k, excluded & ids, melts.get(compound_id)
-            )
-        )
+        flagged, melt = tuple(sorted(excluded & ids)), melts.get(compound_id)
+        tasks.append(PureTask(compound, tuple(own[compound_id]), needed_k, flagged, melt))
     return tasks

@@ -144,7 +144,8 @@ def _pair_task(
         for source in sources
         for f in findings.fits_of(source.source_id, *source.series.compound_ids)
     )
-    drifts = frozenset(f.model for f in own_fits if {"s_12" + SLOPE, "p_12" + SLOPE} & {*f.fitted})
+    drifting = {f.model for f in own_fits if {"s_12" + SLOPE, "p_12" + SLOPE} & {*f.fitted}}
+    drifts = tuple(sorted(drifting))
     disagreement = disagreement_mn_m(sources)
     task = PooledTask(tuple(parts), (None, None), tuple(models), disagreement, printed, drifts)
     if sources:  # a published curve alone is followed as it is

@@ -13,9 +13,13 @@ class Runner(Protocol):
     ) -> list[Result]:
         """One result for each task, in order.
 
-        `solve` is a module-level function. A result depends on its task alone, not on the rest
+        `solve` can be pickled. A result depends on it and on its task alone, not on the rest
         of its batch, so a runner may split the tasks as it likes and reuse stored results.
         """
+        ...
+
+    def remembered(self, inputs: object, make: Callable[[], Result]) -> Result:
+        """What `make` gives, which depends on `inputs` alone, so a runner may have stored it."""
         ...
 
 
@@ -26,3 +30,6 @@ class SerialRunner:
         self, label: str, solve: Callable[[list[Task]], list[Result]], tasks: Sequence[Task]
     ) -> list[Result]:
         return solve(list(tasks))
+
+    def remembered(self, inputs: object, make: Callable[[], Result]) -> Result:
+        return make()

@@ -1,18 +1,21 @@
 """The stages of fitting, in their order."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from sigmacat.catalog.eberhart_tables import summary_tables
 from sigmacat.catalog.fit_tables import detail_tables
-from sigmacat.compounds.compound import WATER_ID
+from sigmacat.estimation.micelles import Lesson
 from sigmacat.estimation.training import Training
 from sigmacat.fitting.expectations import learn_from_literature
 from sigmacat.fitting.findings import Findings
-from sigmacat.fitting.micelles.stage import fit_surfactant_sources, recommend_surfactants
+from sigmacat.fitting.micelles.stage import (
+    fit_surfactant_sources,
+    lessons_of,
+    recommend_surfactants,
+)
 from sigmacat.fitting.printed import melt_tensions
 from sigmacat.fitting.pure import fit_pure_liquids, pure_tasks
 from sigmacat.fitting.recommend import Recommendation, recommend_pairs
@@ -56,22 +59,21 @@ def fit_binaries(
     would be screened without the user's files, so that adding one moves no unrelated row.
     """
     models = [name for name in BINARY_MODELS if name in CORE_MODELS or name in models]
-    solved, literature = _Solved(runner), findings
-    if training is None and findings.own_sources:
-        literature = findings.without_sources(findings.own_sources)
-        _fit_and_screen(literature, published, solved)
-        solved.forget(findings.compounds_of(findings.own_sources))
-    credible = _fit_and_screen(findings, published, solved)
+    literature = findings.literature()
+    credible = _fit_and_screen(findings, published, runner)
+    if training is None:
+        flagged, micelles = _screened_alone(literature, findings, published, runner)
+        lessons = [series.without(flagged) for series in literature.series]
+        training = learn_from_literature(findings, lessons, runner, published)
+    else:
+        micelles = tuple(lessons_of(findings))
     if further := tuple(name for name in models if name not in CORE_MODELS):
         tasks = [replace(task, models=further) for task in source_tasks(findings, CORE_MODELS)]
         findings.record(runner.map("Further models", fit_source_binaries, tasks))
-    if training is None:
-        lessons = [literature.credible(series) for series in literature.series]
-        training = learn_from_literature(findings, lessons, runner, published)
     screened = screen_by_chemistry(findings, credible, published, training, runner)
     state = Recommendation.from_pure_liquids(findings, training)
     recommend_pairs(state, screened, published, models, runner)
-    recommend_surfactants(state, screened.sources, literature, runner)
+    recommend_surfactants(state, screened.sources, micelles, runner)
     return state
 
 
@@ -89,41 +91,36 @@ def source_tasks(findings: Findings, models: tuple[str, ...]) -> list[SourceTask
     ]
 
 
-@dataclass
-class _Solved:
-    """The results for the literature alone, which hold where a user's files change nothing."""
+def _screened_alone(
+    literature: Findings, screened: Findings, published: Sequence[Fit], runner: Runner
+) -> tuple[set[str], tuple[Lesson, ...]]:
+    """The literature's flagged points, and what its surfactants teach.
 
-    runner: Runner
-    # By a source, or None for all sources, and then the compounds.
-    results: dict[tuple[Any, ...], Any] = field(default_factory=dict)
+    `literature` has nothing fitted yet. `screened` has, and also holds the user's files, if any.
+    """
 
-    def map(self, label: str, solve: Callable[[Any], Any], tasks: Mapping[Any, Any]) -> list[Any]:
-        missing: list[Any] = [key for key in tasks if key not in self.results]
-        results = self.runner.map(label, solve, [tasks[key] for key in missing])
-        self.results.update(zip(missing, results, strict=True))
-        return [self.results[key] for key in tasks]
+    def screen() -> tuple[set[str], tuple[Lesson, ...]]:
+        alone = literature if screened.own_sources else screened
+        if screened.own_sources:
+            _fit_and_screen(literature, published, runner)
+        return set(alone.flags), tuple(lessons_of(alone))
 
-    def forget(self, compound_ids: set[str]) -> None:
-        """Mixtures take water from IAPWS, so new data on it change only its own row."""
-        stale = compound_ids - {WATER_ID}
-        self.results = {key: kept for key, kept in self.results.items() if stale.isdisjoint(key)}
-        self.results.pop((None, WATER_ID), None)
+    inputs = literature.series, literature.years, literature.bases, published
+    return runner.remembered(inputs, screen)
 
 
-def _fit_and_screen(findings: Findings, published: Sequence[Fit], solved: _Solved) -> SourceCurves:
+def _fit_and_screen(findings: Findings, published: Sequence[Fit], runner: Runner) -> SourceCurves:
     """Fits each source alone, flags what contradicts the others, and returns what is left."""
     findings.record([Outcome(flags=repeated_data(findings.series, findings.years))])
     tasks = pure_tasks(
         findings.series, findings.compounds, frozenset(findings.flags), melt_tensions(published)
     )
-    liquids = {(None, task.compound.compound_id): task for task in tasks}
-    results = solved.map("Pure liquids", fit_pure_liquids, liquids)
+    results = runner.map("Pure liquids", fit_pure_liquids, tasks)
     findings.record(results)
-    findings.pure = {key[1]: result for key, result in zip(liquids, results, strict=True)}
+    findings.pure = {t.compound.compound_id: r for t, r in zip(tasks, results, strict=True)}
     findings.series = [findings.solvent_first(series) for series in findings.series]
 
     core = source_tasks(findings, CORE_MODELS)
-    pairs = {(task.series.source_id, *task.series.compound_ids): task for task in core}
-    findings.record(solved.map("Binary series", fit_source_binaries, pairs))
-    fit_surfactant_sources(findings, core, solved.runner)
+    findings.record(runner.map("Binary series", fit_source_binaries, core))
+    fit_surfactant_sources(findings, core, runner)
     return screen_mixtures(findings, published)

@@ -77,7 +77,7 @@ def _stage_asset(stage: Callable[[Run], StageReport], before: str) -> dg.AssetsD
         check_specs=[check] if about_check else None,
     )
     def asset(sigmacat_run: dg.ResourceParam[Run]) -> Events:
-        provenance, counts, faults = stage(sigmacat_run)
+        provenance, counts, faults = sigmacat_run.result_of(stage)
         if about_check:
             yield check_result(name, "contract", list(faults))
             Verdict({name: list(faults)}).enforce(force=False)

@@ -23,6 +23,9 @@ class DaskCluster:
     def meanwhile(self, work: Callable[[], Result]) -> Callable[[], Result]:
         return work  # the cluster is for fits alone
 
+    def start_ahead(self, module: str) -> None:
+        pass  # its workers are running already
+
     def workers_for(self, n_tasks: int) -> int:
         return max(1, sum(self._connect().nthreads().values()))
 

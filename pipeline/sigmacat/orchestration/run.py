@@ -1,8 +1,8 @@
 """What the stages of one run share: the workspace, its stored results, and the workers."""
 
 import shutil
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +11,12 @@ from sigmacat.orchestration.plan import Plan, make_plan
 from sigmacat.orchestration.progress import Progress
 from sigmacat.orchestration.settings import load_settings
 from sigmacat.orchestration.stored import StageStore
-from sigmacat.workers import Backend, LocalProcesses, available_cores
+from sigmacat.workers import Ahead, Backend, LocalProcesses, available_cores
 from sigmacat.workspace import Workspace
 
 if TYPE_CHECKING:
     from sigmacat.catalog.write import Draft
+    from sigmacat.orchestration.stages import FittedPairs, StageReport
 
 
 class Run:
@@ -36,12 +37,15 @@ class Run:
         self.contract_faults: dict[str, list[str]] = {}  # by table, once it has been checked
         self.is_whole_job = False  # as opposed to some assets that were chosen in Dagster
         self.draft: Draft | None = None  # the release, once it is being written
-        self._reading: Callable[[], list[Any]] | None = None
+        self.pairs: FittedPairs | None = None  # from binary_fits, for ternary_fits to take
         if plan:
             self.plan = plan
-        workers = (plan.settings if plan else load_settings(workspace)).workers
+        self._workers = (plan.settings if plan else load_settings(workspace)).workers
+        self._workers = self._workers or available_cores()
+        self._scheduler = scheduler
+        self._ahead: Ahead[StageReport] | None = None
         self.backend: Backend = (
-            DaskCluster(scheduler) if scheduler else LocalProcesses(workers or available_cores())
+            DaskCluster(scheduler) if scheduler else LocalProcesses(self._workers)
         )
         _remove_first_caches(workspace)
 
@@ -53,15 +57,17 @@ class Run:
         return plan
 
     def start_ahead(self) -> None:
-        """Let workers read the literature and load their code, while this process loads Dagster."""
-        # A few files alone need no workers.
-        if isinstance(self.backend, LocalProcesses) and self.plan.data_sets:
-            self._reading = self.backend.meanwhile(partial(_read, self.plan))
-            self.backend.start_ahead("sigmacat.fitting.stages")
+        """Set a second process to the stages, so that they need not wait for Dagster.
 
-    def read_points(self) -> list[Any]:
-        reading, self._reading = self._reading, None
-        return reading() if reading else _read(self.plan)
+        Loading it and recording the steps take as long as the stages do after a small change.
+        """
+        # A few files alone are done before another process has loaded its libraries.
+        if self.plan.data_sets and self._workers > 1:
+            self._ahead = Ahead(partial(_all_stages, self.plan, self._scheduler))
+
+    def result_of(self, stage: "Callable[[Run], StageReport]") -> "StageReport":
+        """Runs the stage, or waits for it if it was started ahead."""
+        return self._ahead.next() if self._ahead else stage(self)
 
     def close_draft(self) -> None:
         draft, self.draft = self.draft, None
@@ -69,15 +75,17 @@ class Run:
             draft.close()
 
     def close(self) -> None:
+        if self._ahead:
+            self._ahead.close()
         self.backend.close()
         self.close_draft()
 
 
-def _read(plan: Plan) -> list[Any]:
-    from sigmacat.ingest.reading import read_points
+def _all_stages(plan: Plan, scheduler: str | None) -> "Iterator[StageReport]":
+    with closing(Run(plan.workspace, Progress(), plan, scheduler=scheduler)) as run:
+        from sigmacat.orchestration.stages import in_order
 
-    earlier = StageStore(plan.workspace).earlier("reported_points")
-    return read_points(plan.workspace, plan.data_sets, earlier)
+        yield from in_order(run)
 
 
 def _remove_first_caches(workspace: Workspace) -> None:

@@ -54,6 +54,9 @@ class CachingRunner:
         results.clear()  # so that the bytes of each are let go once it is loaded
         return [pickle.loads(pickled.pop()) for _ in keys]
 
+    def remembered(self, inputs: object, make: Callable[[], Result]) -> Result:
+        return self._cache.remembered(digest((code_digest(), inputs)), make)
+
     def _solve(self, label: str, solve: Solve, tasks: dict[bytes, Any]) -> dict[bytes, bytes]:
         workers = self._backend.workers_for(len(tasks))
         count = min(len(tasks), workers * math.ceil(len(tasks) / (workers * _LARGEST_BATCH)))

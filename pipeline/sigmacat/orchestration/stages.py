@@ -4,10 +4,9 @@ Each starts from the stored result of the one before, stores its own, and passes
 provenance: the record of the inputs, the settings and the code that the points were read with.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
-from itertools import chain
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -22,23 +21,40 @@ from sigmacat.compounds.descriptors import describe
 from sigmacat.compounds.registry import Registry
 from sigmacat.estimation.handbook import installed_handbook
 from sigmacat.fitting.findings import Findings
+from sigmacat.fitting.recommend import Recommendation
 from sigmacat.fitting.stages import fit_binaries, laid_out
 from sigmacat.fitting.ternary.stage import fit_larger_systems
 from sigmacat.ingest.convert import convert_points
+from sigmacat.ingest.reading import read_points
 from sigmacat.ingest.tables import assemble
 from sigmacat.ingest.validate import validate_points, without_contract_breaches
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.runner import CachingRunner
 from sigmacat.orchestration.settings import Settings
+from sigmacat.orchestration.stored import Stored
+from sigmacat.parameters.fit import Fit
 from sigmacat.prediction.calibration import calibration_rows
 from sigmacat.sources.published.cmcs import published_cmcs
 from sigmacat.sources.published.load import load_published
+
+_FITTING_MODULE = "sigmacat.fitting.ternary.fit"  # it imports nearly all that a worker needs
+_POINTS_WORTH_WORKERS = 5000  # fewer are fitted before a worker has loaded its libraries
 
 
 class StageReport(NamedTuple):
     provenance: Manifest
     figures: dict[str, Any]
-    faults: Iterable[str] = ()  # any of them stops the refresh
+    faults: Sequence[str] = ()  # any of them stops the refresh
+
+
+class FittedPairs(NamedTuple):
+    """What `ternary_fits` starts from."""
+
+    provenance: Manifest
+    state: Recommendation
+    printed: list[Fit]
+    points: pd.DataFrame  # they only wait for their flags, and take half the memory as Arrow
+    figures: dict[str, int]
 
 
 def reported_points(run: Run) -> StageReport:
@@ -46,8 +62,11 @@ def reported_points(run: Run) -> StageReport:
     run.progress.say("Reading measurements")
     workspace, provenance = run.workspace, run.plan.provenance
     published = load_published(workspace, Registry.load(workspace))
-    run.backend.chores = _preparing_estimates()
-    batches = run.read_points()
+    earlier = run.stored.earlier("reported_points")
+    if run.plan.data_sets and not earlier:
+        run.backend.start_ahead(convert_points.__module__)
+        run.backend.start_ahead(_FITTING_MODULE)
+    batches = read_points(workspace, run.plan.data_sets, earlier)
     calibration = from_rows("band_calibration", calibration_rows(workspace))
     run.plan.require_unchanged_files()
     _store_tables(run, "reported_points", provenance, [("band_calibration", calibration)])
@@ -69,7 +88,7 @@ def converted_points(run: Run) -> StageReport:
     """The points in mole fractions, less those that cannot be converted."""
     provenance, validated = run.stored.take("validated_points")
     batches = convert_points(
-        validated.pop("batches"), run.stored.earlier("converted_points"), run.backend.meanwhile
+        validated.pop("batches"), run.stored.earlier("converted_batches"), run.backend.meanwhile
     )
     frames = assemble(
         batches,
@@ -79,35 +98,28 @@ def converted_points(run: Run) -> StageReport:
     frames, faults = without_contract_breaches(frames)
     if not faults:
         _store_tables(run, "converted_points", provenance, frames.items())
-        run.stored.save("converted_points", provenance, batches=batches, frames=frames, **validated)
+        run.stored.save("converted_batches", provenance, batches=batches)  # for the next run
+        run.stored.save("converted_points", provenance, frames=frames, **validated)
     counts = {"points": len(frames["measurements"]), "rejections": len(frames["rejections"])}
     return StageReport(provenance, counts, faults)
 
 
 def binary_fits(run: Run) -> StageReport:
     """Pure liquids and pairs: each source's fits, the doubts about them, and the recommended."""
-    provenance, converted = run.stored.take("converted_points")
-    frames, printed = converted["frames"], converted["published"].fits
-    converted.clear()  # lets go of the batches
-    run.progress.say(f"Fitting {len(frames['measurements']):,} points")
-    findings = Findings.from_tables(frames)
-    run.backend.chores = chain(run.backend.chores, map(describe, findings.compounds.values()))
-    # From here on the points only wait for their flags, and take half the memory as Arrow.
-    points = to_arrow(tables()["measurements"], frames["measurements"])
-    points = points.to_pandas(types_mapper=pd.ArrowDtype)
-    del frames
-    with _runner(run, "binary_fits") as runner:
-        state = fit_binaries(findings, printed, _settings(provenance).model_names(), runner)
-    run.backend.chores = iter(())  # the estimators are trained
-    _store_tables(run, "binary_fits", provenance, findings.learnt.items())
-    run.stored.save("binary_fits", provenance, state=state, printed=printed, points=points)
-    return StageReport(provenance, {"fits": len(findings.fits), **runner.figures})
+    converted = run.stored.take("converted_points")
+    run.progress.say(f"Fitting {len(converted.parts['frames']['measurements']):,} points")
+    run.pairs = pairs = _fit_pairs(run, converted)
+    findings = pairs.state.evidence
+    _store_tables(run, "binary_fits", pairs.provenance, findings.learnt.items())
+    # Its fits are in the cache, and storing them twice takes longer than gathering them again.
+    run.stored.copy("converted_points", "binary_fits")
+    return StageReport(pairs.provenance, {"fits": len(findings.fits), **pairs.figures})
 
 
 def ternary_fits(run: Run) -> StageReport:
     """Mixtures of three or more, and the pairs that only they reveal."""
-    provenance, binary = run.stored.take("binary_fits")
-    state, printed = binary["state"], binary["printed"]
+    pairs, run.pairs = run.pairs or _fit_pairs(run, run.stored.take("binary_fits")), None
+    provenance, state, printed, points, _ = pairs
     findings, n_binary_fits = state.evidence, len(state.evidence.fits)
     settled = _settled_by_binaries(findings)
     # The workers end before the tables are laid out, which keeps memory down.
@@ -118,7 +130,7 @@ def ternary_fits(run: Run) -> StageReport:
         raise ContractError(f"schemas/{name}.yaml names a stage before the one that fills it")
     n_fits = len(findings.fits) - n_binary_fits
     findings.fits += printed
-    _store_tables(run, "ternary_fits", provenance, laid_out(findings, binary["points"]))
+    _store_tables(run, "ternary_fits", provenance, laid_out(findings, points))
     return StageReport(provenance, {"fits": n_fits, **runner.figures})
 
 
@@ -131,13 +143,37 @@ STAGES: tuple[Callable[[Run], StageReport], ...] = (
 )
 
 
+def in_order(run: Run) -> Iterator[StageReport]:
+    """Every stage's report, up to the first that has faults."""
+    for stage in STAGES:
+        yield (report := stage(run))
+        if report.faults:
+            return
+
+
 def _settings(provenance: Manifest) -> Settings:
     stated = provenance["settings"]
     return Settings(models=stated["models"], include_synthetic=stated["include_synthetic"])
 
 
-def _preparing_estimates() -> Iterator[object]:
+def _fit_pairs(run: Run, converted: Stored) -> FittedPairs:
+    frames, printed = converted.parts.pop("frames"), converted.parts["published"].fits
+    if len(frames["measurements"]) >= _POINTS_WORTH_WORKERS:
+        run.backend.start_ahead(_FITTING_MODULE)
+    findings, models = Findings.from_tables(frames), _settings(converted.provenance).model_names()
+    points = to_arrow(tables()["measurements"], frames["measurements"])
+    del frames
+    run.backend.chores = _preparing_estimates(findings)
+    with _runner(run, "binary_fits") as runner:
+        state = fit_binaries(findings, printed, models, runner)
+    run.backend.chores = iter(())  # the estimators are trained
+    points = points.to_pandas(types_mapper=pd.ArrowDtype)
+    return FittedPairs(converted.provenance, state, printed, points, runner.figures)
+
+
+def _preparing_estimates(findings: Findings) -> Iterator[object]:
     """Fills caches for the estimators' training, which no worker can share, ahead of time."""
+    yield from map(describe, findings.compounds.values())
     yield from (describe(compound) for compound, _ in published_cmcs())
     yield from map(describe, installed_handbook().liquids)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import pickle
+import shutil
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -45,6 +46,10 @@ class StageStore:
             file.seek(0)
             file.write(content.checksum.digest())
         self._in_memory[stage] = Stored(provenance, parts)
+
+    def copy(self, stage: str, to_stage: str) -> None:
+        with replacing(self._folder / to_stage, flush=False) as draft:
+            shutil.copyfile(self._folder / stage, draft)
 
     def load(self, stage: str) -> Stored:
         if stage not in self._in_memory:

@@ -73,16 +73,18 @@ def joint_covariance(blocks: Iterable[tuple[Sequence[str], Array]], names: Seque
     for block_names, block in blocks:
         shared = [k for k, name in enumerate(block_names) if name in seen]
         new = [k for k, name in enumerate(block_names) if name in names and name not in seen]
+        if not new:
+            continue
         at_shared, at_new = ([names.index(block_names[k]) for k in ks] for ks in (shared, new))
-        own = block[np.ix_(new, new)]
-        if shared and new:
-            cross = block[np.ix_(shared, new)]
-            padded = block[np.ix_(shared, shared)] + 1e-12 * np.eye(len(shared))
+        own = block.take(new, 0).take(new, 1)
+        if shared:
+            cross = block.take(shared, 0).take(new, 1)
+            padded = block.take(shared, 0).take(shared, 1) + 1e-12 * np.eye(len(shared))
             regression = np.linalg.solve(padded, cross).T
             carried = regression @ joint[at_shared]
             joint[at_new], joint[:, at_new] = carried, carried.T
             own = own - regression @ cross + carried[:, at_shared] @ regression.T
-        joint[np.ix_(at_new, at_new)] = own
+        joint[np.array(at_new)[:, None], at_new] = own
         seen.update(block_names[k] for k in new)
     return joint
 

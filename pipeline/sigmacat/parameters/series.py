@@ -29,8 +29,8 @@ class Series:
     x: Array  # (point, component)
     temperature_k: Array
     sigma_mn_m: Array
-    measurement_ids: NDArray[np.str_]
-    source_ids: NDArray[np.str_]
+    measurement_ids: NDArray[Any]  # of text, best as objects, which all series and fits can share
+    source_ids: NDArray[Any]
 
     def __len__(self) -> int:
         return len(self.sigma_mn_m)
@@ -149,8 +149,8 @@ def source_series(measurements: "pd.DataFrame", compounds: Mapping[str, Compound
                 np.array(fractions)[:, ::-1].copy(),
                 np.array(temperatures),
                 np.array(sigmas),
-                np.array(measurement_ids),
-                np.full(len(points), source_id),
+                np.array(measurement_ids, object),
+                np.array([source_id] * len(points), object),
             )
         )
     return all_series

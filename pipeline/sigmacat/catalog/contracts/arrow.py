@@ -58,10 +58,10 @@ def _array(table: TableContract, column: ColumnContract, values: pd.Series) -> A
     arrow_type = ARROW_TYPES[column.type]
     if isinstance(values.dtype, pd.ArrowDtype) and values.dtype.pyarrow_dtype == arrow_type:
         return pa.array(values)
-    if values.isna().all():
+    if values.iloc[:1].isna().all() and values.isna().all():
         return pa.nulls(len(values), arrow_type)
     try:
-        if column.type.startswith("list") and str in set(map(type, values)):
+        if column.type.startswith("list") and str in set(map(type, values.to_numpy())):
             raise TypeError("text in place of a list")  # Arrow would split it into letters
         if column.type == "bool" and pd.api.types.infer_dtype(values) != "boolean":
             raise TypeError("values other than true and false")

@@ -1,9 +1,11 @@
 """Data frames that have their contract's columns and types, even when empty."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -13,11 +15,17 @@ DTYPES = {"string": "str", "float": "float64", "int": "int64", "bool": "bool"}
 
 
 def _typed(values: Any, column: ColumnContract) -> pd.Series:
-    if column.type == "string" and not isinstance(values, pd.Series):
-        return pd.Series(pa.array(values, pa.large_string()), dtype="str")  # much the quicker way
+    dtype = DTYPES.get(column.type, "object")
     if column.type == "int" and column.nullable:
         return pd.Series(values, dtype="Int64")
-    return pd.Series(values, dtype=DTYPES.get(column.type, "object"))
+    if isinstance(values, pd.Series):
+        return values.astype(dtype)
+    # Arrow and NumPy take long lists several times faster than pandas does.
+    if column.type == "string":
+        return pd.Series(pa.array(values, pa.large_string()), dtype=dtype)
+    if not isinstance(values, np.ndarray):
+        values = np.fromiter(values, object, len(values))
+    return pd.Series(values, dtype=dtype, copy=False)
 
 
 def from_columns(table: str, columns: Mapping[str, Any]) -> pd.DataFrame:
@@ -27,12 +35,15 @@ def from_columns(table: str, columns: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def from_rows(table: str, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
-    return from_columns(
-        table, {name: list(map(itemgetter(name), rows)) for name in tables()[table].column_names}
-    )
+    names = tables()[table].column_names
+    return from_tuples(table, names, list(map(itemgetter(*names), rows)))
 
 
 def from_tuples(table: str, names: Sequence[str], rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
-    return from_columns(
-        table, {name: list(map(itemgetter(k), rows)) for k, name in enumerate(names)}
-    )
+    return from_columns(table, columns_of(names, rows))
+
+
+def columns_of(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, np.ndarray]:
+    """In one pass, since each pass over rows that lie all over the memory is slow."""
+    cells = np.fromiter(chain.from_iterable(rows), object, len(rows) * len(names))
+    return dict(zip(names, cells.reshape(-1, len(names)).T, strict=True))

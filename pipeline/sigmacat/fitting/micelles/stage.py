@@ -102,10 +102,9 @@ def train_each(tasks: list[tuple[PublishedCmcs, Sequence[Lesson]]]) -> list[Mice
     return [MicelleEstimator.trained(published, lessons) for published, lessons in tasks]
 
 
-def _learn(findings: Findings, literature: Findings, runner: Runner) -> MicelleEstimator:
-    published = published_cmcs()
-    task: tuple[PublishedCmcs, Sequence[Lesson]] = published, tuple(lessons_of(literature))
-    (estimator,) = runner.map("CMCs from structure", train_each, [task])
+def _learn(findings: Findings, lessons: Sequence[Lesson], runner: Runner) -> MicelleEstimator:
+    published: PublishedCmcs = published_cmcs()
+    (estimator,) = runner.map("CMCs from structure", train_each, [(published, lessons)])
     weights = {("surfactant", name): weights for name, weights in estimator.weights.items()}
     findings.learnt[micelles.WEIGHTS] = pd.DataFrame(weight_columns(weights))
     findings.learnt[micelles.PUBLISHED] = pd.DataFrame([row for _, row in published])
@@ -163,14 +162,14 @@ def _printed_surfactants(chosen: RecommendedSet, estimator: MicelleEstimator) ->
 
 
 def recommend_surfactants(
-    state: Recommendation, credible: SourceCurves, literature: Findings, runner: Runner
+    state: Recommendation, credible: SourceCurves, lessons: Sequence[Lesson], runner: Runner
 ) -> None:
     """One curve for each surfactant that was measured or printed, and the tables behind `cmc`.
 
-    Only `literature` is learnt from, so that a user's file moves no other surfactant.
+    `lessons` are the literature's alone, so that a user's file moves no other surfactant.
     """
     findings = state.evidence
-    estimator = _learn(findings, literature, runner)
+    estimator = _learn(findings, lessons, runner)
     solutes = {s.compound_ids[1]: s.compounds[1] for s in findings.of_size(2) if _is_micellar(s)}
     tasks = []
     for compound_id, compound in sorted(solutes.items()):

@@ -8,7 +8,7 @@ even follow an adsorption isotherm. Any other surprise stays in use, and is mark
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.estimation.estimates import Doubt, LiquidEstimate, State
@@ -53,22 +53,16 @@ def pair_question(findings: Findings, series: Series) -> PairQuestion:
     return PairQuestion(series.compounds, pooled_temperature_k(series), tensions)
 
 
-class Questions(NamedTuple):
-    """One task for all pairs and liquids, since the training is too large to go with each."""
+class LiquidQuestion(NamedTuple):
+    compound: Compound
+    temperature_k: float
 
-    training: Training
-    pairs: list[PairQuestion]
-    liquids: list[tuple[Compound, float]]  # each with its temperature
+    def answered(self, training: Training) -> LiquidEstimate:
+        return training.expected_liquid(self.compound, self.temperature_k)
 
 
-def answer_each(tasks: list[Questions]) -> list[tuple[list[Expectation], list[LiquidEstimate]]]:
-    return [
-        (
-            [pair.answered(training) for pair in pairs],
-            [training.expected_liquid(*liquid) for liquid in liquids],
-        )
-        for training, pairs, liquids in tasks
-    ]
+def answer_each(training: Training, questions: list[PairQuestion | LiquidQuestion]) -> list[Any]:
+    return [question.answered(training) for question in questions]
 
 
 def lone_liquids(findings: Findings) -> list[Fit]:

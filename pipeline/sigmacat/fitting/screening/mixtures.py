@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from sigmacat.fitting.runner import Runner
 from sigmacat.fitting.screening import plausibility
 from sigmacat.fitting.screening.agreement import SourceCurve, compare_sources
 from sigmacat.fitting.screening.chemistry import (
-    Questions,
+    LiquidQuestion,
+    PairQuestion,
     Surprise,
     answer_each,
     doubt_unexpected_liquids,
@@ -141,12 +143,12 @@ def screen_by_chemistry(
     measured = {pair: sources for pair, sources in pairs.items() if sources}
     pooled = (joined([source.series for source in sources]) for sources in measured.values())
     liquids = lone_liquids(findings)
-    questions = Questions(
-        training,
-        [pair_question(findings, series) for series in pooled],
-        [(findings.compounds[fit.compound_ids[0]], fit.temperature_k) for fit in liquids],
-    )
-    ((of_pairs, of_liquids),) = runner.map("What to expect", answer_each, [questions])
+    questions: list[PairQuestion | LiquidQuestion] = [
+        *(pair_question(findings, series) for series in pooled),
+        *(LiquidQuestion(findings.compounds[f.compound_ids[0]], f.temperature_k) for f in liquids),
+    ]
+    answers = runner.map("What to expect", partial(answer_each, training), questions)
+    of_pairs, of_liquids = answers[: len(measured)], answers[len(measured) :]
     doubt_unexpected_liquids(liquids, of_liquids)
     expected, printed = dict(zip(measured, of_pairs, strict=True)), best_printed(published)
     surprises = []

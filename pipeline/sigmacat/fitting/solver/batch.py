@@ -32,11 +32,12 @@ class Quadratic(NamedTuple):
 
 def _joined(values: Sequence[Any], sizes: Indices) -> Array:
     """One column of all problems; a number is repeated for each of its problem's points."""
-    if all(isinstance(value, float) for value in values):
+    if set(map(type, values)) <= {float, np.float64}:
         return np.repeat(values, sizes)
-    pairs = zip(values, sizes, strict=True)
-    parts = [v if isinstance(v, np.ndarray) and v.ndim else np.full(n, v) for v, n in pairs]
-    return np.concatenate(parts).astype(float, copy=False)
+    column, start = np.empty(sizes.sum()), 0
+    for value, end in zip(values, sizes.cumsum().tolist(), strict=True):
+        column[start:end], start = value, end
+    return column
 
 
 class Batch:
@@ -125,9 +126,11 @@ def _cells(size: int) -> tuple[Indices, Indices, Indices]:
 
 
 @cache
-def _moved_in_turn(size: int) -> Indices:
-    """For each of some parameters, 1 in the one trial in which it is moved. Trial 0 moves none."""
-    return np.eye(size, size + 1, 1, dtype=np.intp)
+def _moved_in_turn(which: tuple[int, ...], size: int) -> tuple[Indices, slice, Indices]:
+    """Picks (parameter, trial, row) from values here and moved. Trial 0 moves no parameter."""
+    is_moved = np.zeros((size, len(which) + 1), np.intp)
+    is_moved[which, range(1, len(which) + 1)] = 1
+    return is_moved, slice(None), np.arange(size)[:, None]
 
 
 class Rows:
@@ -173,10 +176,10 @@ class Rows:
         """
         batch, steps = self.batch, np.where(positions > 0.5, -STEP, STEP)
         here_and_moved = batch.values(self.owners, np.array([positions, positions + steps]))
+        trials = here_and_moved[_moved_in_turn(which, len(batch.every))].repeat(self.sizes, axis=-1)
         columns = self.columns.copy()
-        trials = dict(zip(which, _moved_in_turn(len(which)), strict=True))
         for k, name in enumerate(batch.names):
-            columns[name] = here_and_moved[trials.get(k, 0), :, k].repeat(self.sizes, axis=-1)
+            columns[name] = trials[k] if k in which else trials[k, 0]
         modelled = batch.equation(columns)
         if modelled.ndim == 1:  # it depends on none of them
             modelled = np.tile(modelled, (len(which) + 1, 1))

@@ -101,16 +101,17 @@ class _Scheduler:
             self.resume(running, running.answers)
 
     def solve_next(self) -> None:
-        shape = min(self.waiting, key=self._lateness)
-        batch = self.waiting.pop(shape)
-        del self.steps[shape]
-        solutions = solve_alike([problem for _, _, problem in batch])
-        for (running, place, _), solution in zip(batch, solutions, strict=True):
-            self.answer(running, place, solution)
+        """One batch, or else all the intervals, so that the jobs go on from them in step."""
+        ready = [shape for shape, batch in self.waiting.items() if not batch[0][2].wants_intervals]
+        for shape in [min(ready, key=self._lateness)] if ready else list(self.waiting):
+            batch = self.waiting.pop(shape)
+            del self.steps[shape]
+            solutions = solve_alike([problem for _, _, problem in batch])
+            for (running, place, _), solution in zip(batch, solutions, strict=True):
+                self.answer(running, place, solution)
 
-    def _lateness(self, shape: Shape) -> tuple[bool, float]:
-        batch = self.waiting[shape]
-        return batch[0][2].wants_intervals, self.steps[shape] / len(batch)
+    def _lateness(self, shape: Shape) -> float:
+        return self.steps[shape] / len(self.waiting[shape])
 
 
 def run_jobs(jobs: Iterable[Job[Result]]) -> list[Result]:
