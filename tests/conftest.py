@@ -6,7 +6,8 @@ import pytest
 from filelock import FileLock
 
 import sigmacat
-from support.commands import run_sigmacat
+from sigmacat.workers import collect_garbage_seldom, use_one_thread_for_algebra
+from support.commands import run_sigmacat, sigmacat_here
 from support.made_up_tables import made_up_tables
 from support.releases import write_release
 from support.synthetic_data import write_lab_files
@@ -14,6 +15,8 @@ from support.synthetic_data import write_lab_files
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 os.environ.pop("SIGMACAT_WORKSPACE", None)  # no test may touch the developer's own
+use_one_thread_for_algebra()  # the processes that run the tests inherit this
+collect_garbage_seldom()
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects
@@ -40,14 +43,14 @@ def build_workspace(tmp_path_factory):
     base = tmp_path_factory.getbasetemp()
     common = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
-    def build(name, *options, prepare=lambda workspace: None):
+    def build(name, *options, prepare=lambda workspace: None, run=sigmacat_here):
         if built := os.environ.get(f"SIGMACAT_TEST_{name.upper()}_WORKSPACE"):
             return Path(built)
         workspace = common / f"{name}_workspace"
         with FileLock(common / f"{name}.lock"):
             if not (workspace / "catalog" / "latest").exists():
                 prepare(workspace)
-                run_sigmacat("refresh", "--workspace", workspace, *options)
+                run("refresh", "--workspace", workspace, *options)
         return workspace
 
     return build
@@ -57,20 +60,22 @@ def build_workspace(tmp_path_factory):
 def archive_release(build_workspace, shared_data):
     """The Catalog from the 506 ThermoML files. Its workspace is `.path.parents[2]`."""
     archive = shared_data / "thermoml_surface_tension.tgz"
-    return sigmacat.Catalog.open(build_workspace("archive", "--thermoml", archive))
+    workspace = build_workspace("archive", "--thermoml", archive, run=run_sigmacat)
+    return sigmacat.Catalog.open(workspace)
 
 
 @pytest.fixture(scope="session")
 def extract_release(build_workspace):
     """The Catalog from the archive's extract, which pip fetches."""
-    return sigmacat.Catalog.open(build_workspace("extract", "--literature", "extract"))
+    options = ("--literature", "extract", "--workers", 1)  # other tests have the other cores
+    return sigmacat.Catalog.open(build_workspace("extract", *options, run=run_sigmacat))
 
 
 @pytest.fixture(scope="session")
 def synthetic_workspace(build_workspace):
     """The folder of a workspace built from support/synthetic_data.py. Only read it."""
     options = ("--literature", "none", "--include-synthetic")
-    return build_workspace("synthetic", *options, prepare=write_lab_files)
+    return build_workspace("synthetic", *options, prepare=write_lab_files, run=run_sigmacat)
 
 
 @pytest.fixture(scope="session")

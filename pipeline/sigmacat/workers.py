@@ -9,7 +9,6 @@ import pickle
 import signal
 import sys
 import threading
-import traceback
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -19,7 +18,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from sigmacat.errors import SigmacatError
 
@@ -86,7 +85,7 @@ _TASKS_WORTH_SHARING = 8  # fewer cost little more than one, and a worker's firs
 _WORKERS_STARTED_AHEAD = 4
 MOST_WORKERS = 61  # Windows' process pool refuses more, and a refresh has no use for more
 # A forked process would share the catalogue's lock, and the state of Dagster's threads.
-_SPAWN = multiprocessing.get_context("spawn")
+SPAWN = multiprocessing.get_context("spawn")
 
 
 class LocalProcesses:
@@ -118,14 +117,14 @@ class LocalProcesses:
         if self._workers == 1 or len(batches) == 1:
             yield from enumerate(solve_batch(solve, batch) for batch in batches)
             return
-        with _killed_worker_explained():
+        with killed_worker_explained():
             futures = {self._submit(solve_batch, solve, b): i for i, b in enumerate(batches)}
             while futures:
                 future = self._first_finished(futures)
                 yield futures.pop(future), future.result()
 
     def _result(self, future: Future[Result]) -> Result:
-        with _killed_worker_explained():
+        with killed_worker_explained():
             return self._first_finished([future]).result()
 
     def _first_finished(self, futures: Collection[Future[Result]]) -> Future[Result]:
@@ -138,64 +137,26 @@ class LocalProcesses:
 
     def _submit(self, work: Callable[..., Result], *arguments: Any) -> Future[Result]:
         """This may start a worker, so `work` must come from a module that can be imported."""
-        with _main_script_hidden():
+        with main_script_hidden():
             return (self._pool or self._start()).submit(work, *arguments)
 
     def _start(self) -> ProcessPoolExecutor:
         use_one_thread_for_algebra()
-        self._lifeline = _SPAWN.Pipe(duplex=False)
-        self._pool = ProcessPoolExecutor(self._workers, _SPAWN, _as_worker, (self._lifeline[0],))
+        self._lifeline = SPAWN.Pipe(duplex=False)
+        self._pool = ProcessPoolExecutor(self._workers, SPAWN, _as_worker, (self._lifeline[0],))
         return self._pool
 
     def close(self) -> None:
         if self._pool is not None:
-            self._pool.shutdown(wait=False, cancel_futures=True)
             for end in self._lifeline:
                 end.close()
+            # This waits, since a worker that is still starting fails loudly without its pool.
+            self._pool.shutdown(cancel_futures=True)
             self._pool = None
 
 
-class Ahead(Generic[Result]):
-    """A generator in a process of its own, which goes on without waiting to be asked."""
-
-    def __init__(self, generate: Callable[[], Iterator[Result]]) -> None:
-        self._items, sender = _SPAWN.Pipe(duplex=False)
-        lifeline, self._lifeline = _SPAWN.Pipe(duplex=False)
-        self._process = _SPAWN.Process(target=_send_each, args=(generate, sender, lifeline))
-        with sender, lifeline, _main_script_hidden():
-            self._process.start()
-
-    def next(self) -> Result:
-        """Its next item, or the error that it raised instead."""
-        with _killed_worker_explained():
-            item: Result | Exception = self._items.recv()
-        if isinstance(item, Exception):
-            raise item
-        return item
-
-    def close(self) -> None:
-        """Once this returns, it writes nothing more."""
-        self._lifeline.close()
-        self._process.join()
-        self._items.close()
-
-
-def _send_each(
-    generate: Callable[[], Iterator[object]], items: Connection, lifeline: Connection
-) -> None:
-    _tie_to(lifeline)
-    try:
-        for item in generate():
-            items.send(item)
-    except KeyboardInterrupt:
-        pass  # the parent has it too, and says so
-    except Exception as error:
-        error.add_note("".join(traceback.format_tb(error.__traceback__)))
-        items.send(error)
-
-
 @contextmanager
-def _main_script_hidden() -> Iterator[None]:
+def main_script_hidden() -> Iterator[None]:
     """A new process first runs the main script, if it sees one.
 
     A user's script that materialises the assets would then wait for the lock that it holds itself.
@@ -208,7 +169,7 @@ def _main_script_hidden() -> Iterator[None]:
 
 
 @contextmanager
-def _killed_worker_explained() -> Iterator[None]:
+def killed_worker_explained() -> Iterator[None]:
     try:
         yield
     except (BrokenProcessPool, EOFError):
@@ -225,11 +186,10 @@ def _load(module: str) -> None:
 def _as_worker(lifeline: Connection) -> None:
     if hasattr(os, "nice"):
         os.nice(5)  # everything waits for the parent, so it has the first claim on a core
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _tie_to(lifeline)
+    tie_to(lifeline)
 
 
-def _tie_to(lifeline: Connection) -> None:
+def tie_to(lifeline: Connection) -> None:
     """End this process when the parent closes the pipe, as it does even when it is killed."""
 
     def watch() -> None:
@@ -239,4 +199,5 @@ def _tie_to(lifeline: Connection) -> None:
             os._exit(0)
 
     collect_garbage_seldom()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent has it too, and then ends this
     threading.Thread(target=watch, daemon=True).start()

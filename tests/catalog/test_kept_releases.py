@@ -7,7 +7,7 @@ import pytest
 from sigmacat import Catalog
 from sigmacat.catalog.manifest import FORMAT_VERSION, row_counts
 from sigmacat.catalog.releases import damage
-from support.commands import run_sigmacat
+from support.commands import sigmacat_here
 from support.kept_releases import kept_release
 from support.synthetic_data import PROPANOL, TRUTH, true_tension_mn_m, write_lab_files
 
@@ -45,5 +45,5 @@ def test_it_predicts_in_python_and_in_sql(kept):
 @pytest.mark.slow
 def test_a_refresh_follows_it_and_can_be_compared_with_it(kept, tmp_path):
     write_lab_files(tmp_path, {"propanol": PROPANOL})
-    run_sigmacat("refresh", "--workspace", tmp_path, "--literature=none", "--include-synthetic")
-    assert "water + 1-propanol" in run_sigmacat("diff", "--workspace", tmp_path).stdout
+    sigmacat_here("refresh", "--workspace", tmp_path, "--literature=none", "--include-synthetic")
+    assert "water + 1-propanol" in sigmacat_here("diff", "--workspace", tmp_path)

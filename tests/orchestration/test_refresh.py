@@ -124,6 +124,13 @@ def test_an_unexpected_error_leads_with_its_cause(own_workspace, monkeypatch):
     assert not any("dagster/" in line for line in lines)
 
 
+@pytest.mark.parametrize("text", ["storage: 3", "[", "no_such_setting: 1"])
+def test_a_faulty_dagster_yaml_is_named(tmp_path, text):
+    (tmp_path / "dagster.yaml").write_text(text)
+    with pytest.raises(SigmacatError, match=r"Dagster cannot use \S*dagster.yaml: "):
+        refresh_here(tmp_path, history=True, literature="none")
+
+
 def test_init_never_overwrites(tmp_path):
     run_sigmacat("init", tmp_path / "new")
     config = tmp_path / "new" / "dagster.yaml"

@@ -10,7 +10,6 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
-import psutil
 import pytest
 
 from sigmacat import SigmacatError
@@ -19,7 +18,7 @@ from sigmacat.orchestration import runner as caching
 from sigmacat.orchestration.progress import Progress
 from sigmacat.workers import LocalProcesses
 from support import tasks
-from support.commands import wait_until
+from support.commands import is_running, wait_until
 
 
 @pytest.fixture
@@ -149,13 +148,6 @@ def test_workers_do_not_run_the_users_script_again(tmp_path):
 def test_a_killed_worker_is_a_plain_error(cache):
     with pytest.raises(SigmacatError, match="worker process was killed"):
         run(cache, tasks.die, range(500), workers=2)
-
-
-def is_running(pid):
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def test_workers_die_with_a_killed_parent(tmp_path):

@@ -3,10 +3,8 @@
 import shutil
 
 import pytest
-from typer.testing import CliRunner
 
 from sigmacat import Catalog
-from sigmacat.cli import build_app
 from sigmacat.errors import SigmacatError
 from sigmacat.orchestration.plan import make_plan
 from sigmacat.orchestration.progress import Progress
@@ -14,7 +12,7 @@ from sigmacat.orchestration.settings import Settings
 from sigmacat.orchestration.watch import Watch, look
 from sigmacat.sources.datasets import known_data_sets
 from sigmacat.workspace import Workspace
-from support.commands import refresh_here
+from support.commands import refresh_here, sigmacat_here
 from support.ingesting import Ingester
 from support.nist_files import mol_block, write_nist_files
 from support.releases import table_hashes
@@ -31,8 +29,7 @@ def write_sources(workspace, text):
 
 
 def sigmacat(*arguments):
-    result = CliRunner().invoke(build_app(), list(map(str, arguments)), catch_exceptions=False)
-    return " ".join(result.output.split())
+    return " ".join(sigmacat_here(*arguments).split())
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,13 @@ import io
 import subprocess
 import sys
 import time
-from contextlib import redirect_stderr
+from contextlib import nullcontext, redirect_stderr
 from unittest import mock
 
+import psutil
+from typer.testing import CliRunner
+
+from sigmacat.cli import build_app
 from sigmacat.workspace import Workspace
 
 
@@ -23,23 +27,38 @@ def run_sigmacat(*arguments, expect=0, **options):
     return done
 
 
-def refresh_here(workspace, *, history=False, **options):
-    """All that a refresh says. It runs in this process, which spares seconds of imports.
-
-    Dagster takes as long again to write its `history` to disk, so by default that stays in memory.
-    """
+def history_in_memory():
+    """For refreshes in this process. Writing Dagster's history takes half of a small one's time."""
     from sigmacat.orchestration import job
-    from sigmacat.orchestration.refresh import refresh
 
     def in_memory(_):
         return job.dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}})
 
-    with (
-        mock.patch.object(job, "open_instance", job.open_instance if history else in_memory),
-        redirect_stderr(io.StringIO()) as log,
-    ):
+    return mock.patch.object(job, "open_instance", in_memory)
+
+
+def sigmacat_here(*arguments):
+    """All that a command prints. It runs in this process, which spares seconds of imports."""
+    with history_in_memory() if arguments[0] == "refresh" else nullcontext():
+        done = CliRunner().invoke(build_app(), list(map(str, arguments)), catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return done.output
+
+
+def refresh_here(workspace, *, history=False, **options):
+    """All that a refresh in this process says. Only with `history` is Dagster's written to disk."""
+    from sigmacat.orchestration.refresh import refresh
+
+    with nullcontext() if history else history_in_memory(), redirect_stderr(io.StringIO()) as log:
         summary = refresh(Workspace(workspace), **options)
     return log.getvalue() + "\n".join(summary)
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def wait_until(condition, seconds, what):

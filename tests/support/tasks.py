@@ -35,3 +35,16 @@ def die_once(tasks):
 def hang(tasks):
     Path(tasks[0][1], str(os.getpid())).touch()
     time.sleep(600)
+
+
+def count_then_raise(folder, error):
+    """Leaves a file for each item."""
+    for number in range(2):
+        Path(folder, str(number)).touch()
+        yield number
+    raise error
+
+
+def own_pid_then(ending, *arguments):
+    yield os.getpid()
+    ending(*arguments)

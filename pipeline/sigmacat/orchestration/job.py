@@ -12,6 +12,7 @@ from sigmacat.orchestration.assets import ASSETS, LOADER, RUN, refresh_job
 from sigmacat.orchestration.history import open_instance, sole_run
 from sigmacat.orchestration.loader import TableLoader
 from sigmacat.orchestration.run import Run
+from sigmacat.workspace import Workspace
 
 _DAGSTER = os.path.dirname(dg.__file__) + os.sep
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -22,10 +23,8 @@ def run_refresh(run: Run) -> None:
     workspace, run_id = run.workspace, str(uuid.uuid4())
     run.is_whole_job = True
     try:
-        with open_instance(workspace) as instance:
+        with _instance(workspace) as instance:
             _execute(run, instance, run_id)
-    except dg.DagsterInvalidConfigError as error:
-        raise SigmacatError(f"{workspace.dagster_yaml}: {error}") from None
     except SQLAlchemyError as error:
         cause = getattr(error, "orig", error)
         run.progress.say(
@@ -34,6 +33,15 @@ def run_refresh(run: Run) -> None:
         )
         with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
             _execute(run, instance, run_id)
+
+
+def _instance(workspace: Workspace) -> dg.DagsterInstance:
+    try:
+        return open_instance(workspace)
+    except (OSError, SQLAlchemyError):
+        raise
+    except Exception as error:  # Dagster has no one error for settings that it cannot use
+        raise SigmacatError(f"Dagster cannot use {workspace.dagster_yaml}: {error}") from None
 
 
 def _execute(run: Run, instance: dg.DagsterInstance, run_id: str) -> None:
@@ -48,7 +56,6 @@ def _execute(run: Run, instance: dg.DagsterInstance, run_id: str) -> None:
                 _QUIET, instance=instance, run_id=run_id, tags={"sigmacat/started_by": "command"}
             )
         except dg.DagsterExecutionInterruptedError:
-            run.progress.say("Stopped. Finished fits are kept for the next refresh.")
             raise KeyboardInterrupt from None
         except (SigmacatError, OSError, SQLAlchemyError):
             raise

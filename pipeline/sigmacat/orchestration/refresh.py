@@ -67,11 +67,15 @@ def _unchanged(plan: Plan) -> list[str]:
 
 def _refit(run: Run) -> list[str]:
     run.progress.say(run.plan.announcement)
-    with closing(run):
-        run.start_ahead()
+    try:
+        with closing(run):
+            run.start_ahead()
 
-        from sigmacat.orchestration.job import run_refresh
+            from sigmacat.orchestration.job import run_refresh
 
-        run_refresh(run)
+            run_refresh(run)
+    except KeyboardInterrupt:
+        run.progress.say("Stopped. Finished fits are kept for the next refresh.")
+        raise
     with Catalog.open(run.workspace.catalog) as release:
         return summary(release, run.workspace)

@@ -6,12 +6,13 @@ from contextlib import closing, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
+from sigmacat.orchestration.ahead import Ahead
 from sigmacat.orchestration.cluster import DaskCluster
 from sigmacat.orchestration.plan import Plan, make_plan
 from sigmacat.orchestration.progress import Progress
 from sigmacat.orchestration.settings import load_settings
 from sigmacat.orchestration.stored import StageStore
-from sigmacat.workers import Ahead, Backend, LocalProcesses, available_cores
+from sigmacat.workers import Backend, LocalProcesses, available_cores
 from sigmacat.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -40,10 +41,11 @@ class Run:
         self.pairs: FittedPairs | None = None  # from binary_fits, for ternary_fits to take
         if plan:
             self.plan = plan
-        self._workers = (plan.settings if plan else load_settings(workspace)).workers
-        self._workers = self._workers or available_cores()
+        settings = plan.settings if plan else load_settings(workspace)
+        self._workers = settings.workers or available_cores()
         self._scheduler = scheduler
         self._ahead: Ahead[StageReport] | None = None
+        self._reports: dict[object, StageReport] = {}  # by stage, of those started ahead
         self.backend: Backend = (
             DaskCluster(scheduler) if scheduler else LocalProcesses(self._workers)
         )
@@ -67,7 +69,11 @@ class Run:
 
     def result_of(self, stage: "Callable[[Run], StageReport]") -> "StageReport":
         """Runs the stage, or waits for it if it was started ahead."""
-        return self._ahead.next() if self._ahead else stage(self)
+        if self._ahead is None:
+            return stage(self)
+        if stage not in self._reports:  # a job whose history fails is run a second time
+            self._reports[stage] = self._ahead.next()
+        return self._reports[stage]
 
     def close_draft(self) -> None:
         draft, self.draft = self.draft, None

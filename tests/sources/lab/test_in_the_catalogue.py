@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sigmacat import Catalog
-from support.commands import run_sigmacat
+from support.commands import sigmacat_here
 from support.synthetic_data import NOISE_MN_M, lab_file_text
 
 
@@ -53,7 +53,7 @@ def test_four_components_are_predicted_from_their_subsystems(own_workspace):
     lines[3:] = [f"{start},{float(sigma) + 1:.3f}" for start, _, sigma in rows]
     (own_workspace / "raw_data" / "datasets" / "four.csv").write_text("\n".join(lines))
     options = ("--literature", "none", "--include-synthetic")
-    run_sigmacat("refresh", "--workspace", own_workspace, *options)
+    sigmacat_here("refresh", "--workspace", own_workspace, *options)
 
     catalog = Catalog.open(own_workspace / "catalog")
     (fit,) = catalog.sql(

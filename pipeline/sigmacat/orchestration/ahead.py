@@ -1,0 +1,54 @@
+"""Work that goes on in a second process, ahead of the one that needs its results."""
+
+import os
+import signal
+import traceback
+from collections.abc import Callable, Iterator
+from multiprocessing.connection import Connection
+from typing import Generic
+
+from sigmacat.workers import SPAWN, Result, killed_worker_explained, main_script_hidden, tie_to
+
+_TIDYING_S = 10  # to end its workers and take its progress bar off the terminal
+
+
+class Ahead(Generic[Result]):
+    """A generator in a process of its own, which goes on without waiting to be asked."""
+
+    def __init__(self, generate: Callable[[], Iterator[Result]]) -> None:
+        self._items, sender = SPAWN.Pipe(duplex=False)
+        lifeline, self._lifeline = SPAWN.Pipe(duplex=False)
+        self._process = SPAWN.Process(target=_send_each, args=(generate, sender, lifeline))
+        with sender, lifeline, main_script_hidden():
+            self._process.start()
+
+    def next(self) -> Result:
+        """Its next item, or the error that it raised instead."""
+        with killed_worker_explained():
+            item: Result | Exception = self._items.recv()
+        if isinstance(item, Exception):
+            raise item
+        return item
+
+    def close(self) -> None:
+        """Once this returns, it writes nothing more."""
+        self._process.terminate()
+        self._process.join(_TIDYING_S)
+        self._lifeline.close()
+        self._process.join()
+        self._items.close()
+
+
+def _send_each(
+    generate: Callable[[], Iterator[object]], items: Connection, lifeline: Connection
+) -> None:
+    tie_to(lifeline)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        for item in generate():
+            items.send(item)
+    except Exception as error:
+        error.add_note("".join(traceback.format_tb(error.__traceback__)))
+        items.send(error)
+    finally:
+        os._exit(0)  # quietly, and without freeing millions of objects one by one
