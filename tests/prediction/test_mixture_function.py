@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from sigmacat import SigmacatError
+from sigmacat.models.registry import PAIR_MODELS
 from sigmacat.prediction.compiled.function import MixtureFunction
 
 MIXTURES = [
@@ -53,11 +54,30 @@ def test_one_composition_equals_predict(synthetic_release, without_numpy, names,
 
 
 @pytest.mark.parametrize("model", ["li_lu_competition", "butler", "fainerman_miller", "additive"])
-def test_the_mixing_rules_equal_predict_too(all_models_release, model):
+def test_the_mixing_rules_equal_predict_too(all_models_release, without_numpy, model):
     names = ["water", "ethanol", "glycerol"]
     x, sigma = compositions(names, 4), all_models_release.mixture(names, model=model)
     expected = predicted(all_models_release, names, x, 298.15, model=model)
     assert [sigma(row, 298.15) for row in x.tolist()] == pytest.approx(expected, 1e-9)
+
+
+@pytest.mark.parametrize("model", PAIR_MODELS)
+def test_so_does_every_model_of_a_pair(all_models_release, without_numpy, model):
+    x, at_k = [1e-12, 1e-7, 1e-4, 0.01, 0.08, 0.4, 0.999], [298.15, 283.25, 310.0] * 2 + [298.15]
+    rows = [[1 - x_2, x_2] for x_2 in x]
+    query = "SELECT compound_ids FROM fits WHERE model = ? AND scope = 'pooled' AND is_selected"
+    pairs = [ids for ids in all_models_release.sql(query, [model]).compound_ids if len(ids) == 2]
+    assert pairs
+    for names in map(list, pairs[:4]):
+        sigma = all_models_release.mixture(names, model=model)
+        expected = predicted(all_models_release, names, rows, at_k, model=model)
+        assert list(map(sigma, rows, at_k)) == pytest.approx(expected, 1e-9)
+
+
+def test_a_temperature_beyond_the_activity_model_is_refused_as_by_predict(all_models_release):
+    sigma = all_models_release.mixture(["water", "NaCl"], model="butler_activity")
+    with pytest.raises(SigmacatError, match=r"Pitzer parameters of sodium chloride .* not at 400"):
+        sigma([0.98, 0.02], 400.0)
 
 
 def test_arrays(synthetic_release):

@@ -1,6 +1,8 @@
 """The activity model of a pair, and the columns that the surface tension models take from it."""
 
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -15,13 +17,15 @@ from sigmacat.activity.unifac import (
 from sigmacat.compounds.compound import WATER, WATER_ID, Compound
 from sigmacat.compounds.molecule import is_plain_diacid
 from sigmacat.errors import SigmacatError
+from sigmacat.models.constants import ROOM_TEMPERATURE_K
 from sigmacat.models.excess_gibbs import N_TERMS, SERIES_COLUMNS, GibbsTerms, mixing
-from sigmacat.models.interface import Array
+from sigmacat.models.interface import Array, trace_of
 from sigmacat.models.roots import TINY
 
 UNUSED_TERM = (0.0, 0.0, 1.0)
 NO_GAP = (0.0, 0.0)
 
+_STEPS_PER_K = 10  # a tenth of a kelvin is far inside UNIFAC's error, and leaves few gaps to find
 _LOGITS = 2 * np.sinh(np.linspace(-5.5, 5.5, 1101))
 
 
@@ -32,35 +36,49 @@ class NoActivityModel(SigmacatError):
 def activity_columns(
     solvent: Compound, solute: Compound, x_2: Array, temperature_k: Array
 ) -> dict[str, Array]:
-    """`activity_2`, `ions_2` and the Butler equation's columns, for arrays of one length.
+    """`activity_2`, `ions_2` and the Butler equation's columns, for arrays of one shape.
 
     Activities are 1 for the pure liquid; a salt's is the mean over its ions. Where there are two
     liquids, they are those of the solute-rich one, as in Kleinheins et al. 2023.
     """
     salt = pitzer.find_salt(solute) if solvent.compound_id == WATER_ID else None
-    # A tenth of a kelvin is far inside UNIFAC's error, and bounds the number of gaps to find.
-    temperatures, which = np.unique(np.round(temperature_k, 1), return_inverse=True)
     if salt:
-        curves = [_salt_curve(salt, solute, temperature) for temperature in temperatures]
+        columns = _curve_columns(partial(_salt_curve, salt, solute), temperature_k)
     else:
-        curves = [_unifac_curve(solvent, solute, temperature) for temperature in temperatures]
-    names = ("gap_low", "gap_high", *SERIES_COLUMNS)
-    table = np.array([curve + UNUSED_TERM * ((len(names) - len(curve)) // 3) for curve in curves])
-    columns = dict(zip(names, table.reshape(-1, len(names)).T[:, which], strict=True))
-
+        columns = _curve_columns(partial(_unifac_curve, solvent, solute), temperature_k)
     ions = pitzer.ion_count(salt) if salt else 1
     logit = np.log(ions * x_2 + TINY) - np.log(1 - x_2 + TINY)
     is_split = (logit > columns["gap_low"]) & (logit < columns["gap_high"])
     logit = np.where(is_split, columns["gap_high"], logit)
     bulk = mixing(logit, [columns[name] for name in SERIES_COLUMNS])
     ln_activity = pitzer.ln_activities(salt, logit)[1] if salt else bulk.ln_activity_2
-    activity = np.select([x_2 <= 0, x_2 >= 1], [0.0, 1.0], np.exp(np.minimum(ln_activity, 0)))
+    activity = np.where(x_2 <= 0, 0.0, np.where(x_2 >= 1, 1.0, np.exp(np.minimum(ln_activity, 0))))
     return columns | {
         "activity_2": activity,
-        "ions_2": np.full(len(x_2), float(ions)),
+        "ions_2": np.full(np.shape(x_2), float(ions)),
         "ln_activity_1": bulk.ln_activity_1,
         "ln_activity_2": bulk.ln_activity_2,
     }
+
+
+def _curve_columns(curve_at: Callable[[float], GibbsTerms], temperature_k: Any) -> dict[str, Any]:
+    """The gap and the series at each temperature."""
+    names = ("gap_low", "gap_high", *SERIES_COLUMNS)
+
+    def padded(curve: Sequence[Any]) -> tuple[Any, ...]:
+        return (*curve, *UNUSED_TERM * ((len(names) - len(curve)) // 3))
+
+    def at_nearest_step(kelvin: float) -> GibbsTerms:
+        return curve_at(round(kelvin * _STEPS_PER_K) / _STEPS_PER_K)
+
+    if trace := trace_of(temperature_k):
+        size = len(at_nearest_step(ROOM_TEMPERATURE_K))  # the same at every temperature
+        curve = trace.call(at_nearest_step, [temperature_k], size)
+        return dict(zip(names, padded(curve), strict=True))
+    steps, which = np.unique(np.rint(temperature_k * _STEPS_PER_K), return_inverse=True)
+    table = np.array([padded(curve_at(step / _STEPS_PER_K)) for step in steps])
+    by_point = table.reshape(-1, len(names)).T[:, which.reshape(np.shape(temperature_k))]
+    return dict(zip(names, by_point, strict=True))
 
 
 def diacid_activity(acid: Compound, x_2: Array, temperature_k: float) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 
 from sigmacat.models.constants import AVOGADRO_PER_MOL, thermal_energy_mj_mol
 from sigmacat.models.excess_gibbs import SERIES_COLUMNS, mixing
-from sigmacat.models.interface import Array, BinaryModel, Columns, Parameter, log_grid
+from sigmacat.models.interface import Array, BinaryModel, Columns, Parameter, log_grid, trace_of
 from sigmacat.models.roots import TINY, iterate
 
 WATER_AREA_M2_MOL = 7225.0  # fitted by Suarez et al.; the paper's solute areas go with it
@@ -121,16 +121,16 @@ def _activity_binary(columns: Columns) -> tuple[Array, Array]:
     base_2 = columns["sigma_2"] - scale_2 * columns["ln_activity_2"]
     gap_low, gap_high = columns["gap_low"], columns["gap_high"]
     series = [columns[name] for name in SERIES_COLUMNS]
-    while series and np.all(series[-1] == 1):  # unused terms
+    while series and not trace_of(series[-1]) and np.all(series[-1] == 1):  # unused terms
         del series[-3:]
     state = [gap_low, gap_low - LOGIT_REACH - 1, gap_high + LOGIT_REACH + 1, 0.0, 0.0]
     constants = [scale_1, scale_2, base_1, base_2, gap_low, gap_high, *series]
     *_, tension, of_ions = iterate(_activity_step, state, constants)
     fraction = of_ions / (of_ions + ions * (1 - of_ions))
-    ends = [columns["x_2"] == 0, columns["x_1"] == 0]
+    is_solvent, is_solute = columns["x_2"] == 0, columns["x_1"] == 0
     return (
-        np.select(ends, [columns["sigma_1"], columns["sigma_2"]], tension),
-        np.select(ends, [0.0, 1.0], fraction),
+        np.where(is_solvent, columns["sigma_1"], np.where(is_solute, columns["sigma_2"], tension)),
+        np.where(is_solvent, 0.0, np.where(is_solute, 1.0, fraction)),
     )
 
 

@@ -14,6 +14,17 @@ Matrix = Sequence[Sequence[Any]]  # a value or an array for each ordered pair of
 Scale = Literal["linear", "log", "log1p"]
 
 
+class Symbol:
+    """In place of a number, while an equation is turned into code by `prediction/compiled/`."""
+
+    trace: Any
+
+
+def trace_of(*values: Any) -> Any:
+    """What records the steps taken with the symbols among the values; None if there are none."""
+    return next((value.trace for value in values if isinstance(value, Symbol)), None)
+
+
 @dataclass(frozen=True)
 class Parameter:
     """A number to fit, between `low` and `high`.

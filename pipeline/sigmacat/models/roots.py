@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sigmacat.models.interface import Array
+from sigmacat.models.interface import Array, trace_of
 
 Step = Callable[[list[Array], list[Array]], tuple[list[Array], NDArray[np.bool_]]]
 
@@ -19,6 +19,8 @@ def iterate(step: Step, state: list[Any], constants: list[Any]) -> list[Array]:
 
     Each point stops on its own, so its result does not depend on the points beside it.
     """
+    if trace := trace_of(*state, *constants):
+        return trace.loop(step, state, constants)
     arrays = np.broadcast_arrays(*state, *constants)
     flat = [np.asarray(array, dtype=float).ravel() for array in arrays]
     state, constants = flat[: len(state)], flat[len(state) :]

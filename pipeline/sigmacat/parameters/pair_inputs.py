@@ -5,7 +5,7 @@ import numpy as np
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.errors import SigmacatError
 from sigmacat.models.butler import WATER_AREA_M2_MOL, sphere_area_m2_mol
-from sigmacat.models.interface import Array
+from sigmacat.models.interface import Array, trace_of
 from sigmacat.parameters.fit import ParameterValue
 
 INPUT_UNITS = {"volume_1": "cm3/mol", "volume_2": "cm3/mol", "area_1": "m2/mol"}
@@ -48,7 +48,8 @@ def pair_inputs(
     needs: tuple[str, ...], solvent: Compound, solute: Compound, x_2: Array, temperature_k: Array
 ) -> dict[str, Array]:
     """One array for each name in a model's `needs`. A point's values depend on that point alone."""
-    x_2, temperature_k = np.broadcast_arrays(np.asarray(x_2, float), temperature_k)
+    if not trace_of(x_2):
+        x_2, temperature_k = np.broadcast_arrays(np.asarray(x_2, float), temperature_k)
     constants = {
         "volume_1": lambda: molar_volume(solvent),
         "volume_2": lambda: molar_volume(solute),
@@ -59,13 +60,11 @@ def pair_inputs(
         from sigmacat.activity.binary import NoActivityModel, activity_columns
 
         try:
-            columns = activity_columns(solvent, solute, x_2.ravel(), temperature_k.ravel())
+            columns = activity_columns(solvent, solute, x_2, temperature_k)
         except NoActivityModel as error:
             raise NotApplicable("no_activity_model", str(error)) from None
     return {
-        name: np.full(x_2.shape, constants[name]())
-        if name in constants
-        else columns[name].reshape(x_2.shape)
+        name: np.full(x_2.shape, constants[name]()) if name in constants else columns[name]
         for name in needs
     }
 

@@ -39,13 +39,16 @@ def is_one_equation(release: ReleasePredictor, labels: Sequence[str]) -> bool:
 
 
 def traced(
-    system: MixturePredictor, compounds: Sequence[Compound], x_names: Sequence[str], zero: bool
+    trace: Trace,
+    system: MixturePredictor,
+    compounds: Sequence[Compound],
+    x_names: Sequence[str],
+    zero: bool,
 ) -> TracedMixture:
     """σ from mole fractions in the order of `compounds`. With `zero`, one of them may be 0.
 
-    Raises `Untraceable` for a model that is more than arithmetic.
+    Raises `Untraceable` for a model that does more than the trace can record.
     """
-    trace = Trace()
     given, temperature_k = [trace.symbol(name) for name in x_names], trace.symbol("temperature_k")
     total: Any = sum(given)
     is_sound = (total >= 1 - SUM_TOLERANCE) & (total <= 1 + SUM_TOLERANCE)

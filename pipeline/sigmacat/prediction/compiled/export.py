@@ -11,6 +11,7 @@ from sigmacat.parameters.formula import REFERENCE_K, label
 from sigmacat.prediction.citations import source_ids
 from sigmacat.prediction.compiled.equation import is_one_equation, traced
 from sigmacat.prediction.compiled.languages import FORTRAN, Assignment, C, assignments
+from sigmacat.prediction.compiled.tracing import Trace
 from sigmacat.prediction.data_ranges import temperature_span
 from sigmacat.prediction.mixture import MixturePredictor
 from sigmacat.prediction.service import ReleasePredictor
@@ -52,7 +53,7 @@ def exported(
         )
     is_c = language == "c"
     x_names = [f"x[{k}]" if is_c else f"x({k + 1})" for k in range(len(compounds))]
-    result = traced(system, compounds, x_names, zero=True).sigma_mn_m
+    result = traced(Trace(), system, compounds, x_names, zero=True).sigma_mn_m
     lines = assignments(result, C if is_c else FORTRAN)
     if function_name.lower() in {line.variable for line in lines}:
         raise SigmacatError(f"{function_name!r} is a variable of the function. Choose another name")

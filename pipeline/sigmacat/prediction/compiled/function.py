@@ -1,7 +1,7 @@
 """A mixture's tension as a function that is fast enough for a model's time loop."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -9,62 +9,19 @@ from typing import Any
 import numpy as np
 
 from sigmacat.composition.amounts import Basis
-from sigmacat.compounds.compound import Compound
 from sigmacat.errors import SigmacatError
 from sigmacat.models.constants import ROOM_TEMPERATURE_K
 from sigmacat.prediction.compiled.equation import (
-    NO_ANSWER,
     component_names,
     is_one_equation,
-    traced,
 )
-from sigmacat.prediction.compiled.languages import PYTHON, assignments
-from sigmacat.prediction.compiled.tracing import Untraceable, steps_to
+from sigmacat.prediction.compiled.python import Compiled, compiled, not_compiled
 from sigmacat.prediction.inputs import SUM_TOLERANCE, GivenAmount
-from sigmacat.prediction.mixture import MixturePredictor
 from sigmacat.prediction.rows import RowError
 from sigmacat.prediction.service import ReleasePredictor
 
-Isotherm = Callable[[Sequence[float]], float]
-Compiled = Callable[[float], Isotherm]
-
 # What plain arithmetic raises on bad input, or where NumPy would go on with an infinity.
-_NOT_PLAIN = (ArithmeticError, TypeError, ValueError)
-
-
-def _not_compiled(temperature_k: float) -> Isotherm:
-    return lambda _: NO_ANSWER
-
-
-def _compiled(system: MixturePredictor, compounds: Sequence[Compound]) -> Compiled:
-    """Takes a temperature, works out all that depends on it alone, and returns σ(x).
-
-    The source holds numbers and names of its own, and no text from a user or a release.
-    """
-    names = [f"given_{k}" for k in range(len(compounds))]
-    try:
-        x, _, result = traced(system, compounds, names, zero=False)
-    except Untraceable:
-        return _not_compiled
-    varying, fixed = set(map(id, x)), set[int]()
-    for term in steps_to(result):
-        if not varying.isdisjoint(operands := set(map(id, term.operands))):
-            varying.add(id(term))
-            fixed |= operands - varying
-    lines = assignments(result, PYTHON, kept=fixed)
-    source = [
-        "def at_temperature(temperature_k):",
-        *(f" {name} = {value}" for term, name, value in lines if id(term) not in varying),
-        " def sigma(x):",
-        f"  {', '.join(names)}, = x",
-        *(f"  {name} = as_float({name})" for name in names),
-        *(f"  {name} = {value}" for term, name, value in lines if id(term) in varying),
-        f"  return {lines[-1].variable}",
-        " return sigma",
-    ]
-    scope: dict[str, Any] = {**vars(math), "as_float": float.__float__}
-    exec("\n".join(source), scope)
-    return scope["at_temperature"]
+_NOT_PLAIN = (ArithmeticError, TypeError, ValueError, SigmacatError)
 
 
 class MixtureFunction:
@@ -112,7 +69,7 @@ class MixtureFunction:
                 labels, self._asked_model, estimate=self._estimate
             )
             is_plain = is_one_equation(self._release, labels)
-            self._parts[is_present] = _compiled(system, compounds) if is_plain else _not_compiled
+            self._parts[is_present] = compiled(system, compounds) if is_plain else not_compiled
         return self._parts[is_present]
 
     def _of_part(self, x: Any, temperature_k: Any) -> float | None:
@@ -123,12 +80,12 @@ class MixtureFunction:
             part = self._part(tuple([fraction != 0 for fraction in x]))
             isotherm = part(_plain_temperature_k(temperature_k))
             sigma = isotherm([float(fraction) for fraction in x if fraction])
-        except (*_NOT_PLAIN, SigmacatError):
+        except _NOT_PLAIN:
             return None
         return sigma if sigma > 0 else None
 
     def _by_predict(self, x: Any, temperature_k: Any) -> Any:
-        """For arrays, for a model that is more than arithmetic, and to say what is wrong."""
+        """For arrays, for what could not be compiled, and to say what is wrong."""
         try:
             *columns, at_k = np.broadcast_arrays(*self._columns(x), temperature_k)
         except ValueError:

@@ -17,6 +17,11 @@ class Language(NamedTuple):
     templates: Mapping[str, str]
     literal: Callable[[float | bool], str]
 
+    def template(self, term: Term) -> str:
+        if term.operation == "call":  # of its first operand
+            return "{0}(" + ", ".join(f"{{{k}}}" for k in range(1, len(term.operands))) + ")"
+        return self.templates[term.operation]
+
 
 class Assignment(NamedTuple):
     term: Term
@@ -56,6 +61,7 @@ PYTHON = Language(
         "and": "({0} and {1})",
         "or": "({0} or {1})",
         "not": "(not {0})",
+        "item": "{0}[{1}]",
     },
     repr,
 )
@@ -100,7 +106,7 @@ def assignments(result: Term, language: Language, kept: Collection[int] = ()) ->
     uses = Counter[int]()
     for term in steps:
         for k, operand in enumerate(term.operands):
-            uses[id(operand)] += language.templates[term.operation].count(f"{{{k}}}")
+            uses[id(operand)] += language.template(term).count(f"{{{k}}}")
     spelt: dict[int, str] = {}
 
     def text_of(operand: Any) -> str:
@@ -113,7 +119,7 @@ def assignments(result: Term, language: Language, kept: Collection[int] = ()) ->
         if not term.operands:
             spelt[id(term)] = str(term.name)
             continue
-        template = language.templates[term.operation]
+        template = language.template(term)
         text = template.format(*map(text_of, term.operands))
         if term.name or uses[id(term)] != 1 or len(text) > LONGEST_EXPRESSION or id(term) in kept:
             variable = term.name or f"t{len(lines) + 1}"

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from sigmacat.models.interface import Symbol
+
 # The steps that every language in `languages` can spell.
 ARITHMETIC = ("add", "subtract", "multiply", "divide", "power", "negative", "absolute")
 FUNCTIONS = ("exp", "expm1", "log", "log1p", "log10", "sqrt", "tanh", "fmin", "fmax")
@@ -63,7 +65,7 @@ class Trace:
         return self.terms.setdefault((name,), Term(self, "symbol", (), name))
 
     def step(self, operation: str, *given: Any) -> Any:
-        operands = [_operand(value) for value in given]
+        operands = [as_operand(value) for value in given]
         if operation == "where" and not isinstance(operands[0], Term):
             return operands[1 if operands[0] else 2]
         if operation in ARITHMETIC or operation in FUNCTIONS:  # True counts as 1
@@ -76,7 +78,7 @@ class Trace:
         return self.terms.setdefault(key, Term(self, operation, tuple(operands)))
 
 
-class Term(np.lib.mixins.NDArrayOperatorsMixin):
+class Term(Symbol, np.lib.mixins.NDArrayOperatorsMixin):
     """A number that is not known yet. NumPy hands whatever is done to it to its trace."""
 
     ndim, shape = 0, ()
@@ -118,7 +120,7 @@ class Term(np.lib.mixins.NDArrayOperatorsMixin):
         raise Untraceable("a conversion to an array")
 
 
-def _operand(value: Any) -> Term | float | bool:
+def as_operand(value: Any) -> Term | float | bool:
     if isinstance(value, Term):
         return value
     if np.size(value) != 1:
