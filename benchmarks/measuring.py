@@ -86,9 +86,9 @@ def sigmacat_command(*arguments: object) -> list[str]:
     return [sys.executable, "-m", "sigmacat", *map(str, arguments)]
 
 
-def run(command: list[str]) -> str:
+def run(command: list[str], cwd: Path | None = None) -> str:
     """The command's output. A failure ends the benchmark."""
-    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    done = subprocess.run(command, capture_output=True, cwd=cwd, encoding="utf-8")
     if done.returncode:
         raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
     return done.stdout

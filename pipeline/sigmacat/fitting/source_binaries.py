@@ -1,6 +1,7 @@
 """One source's data on one pair: each isotherm, and all its temperatures together."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,7 +23,7 @@ class SourceTask:
     references: tuple[PureResult, ...]
     models: tuple[str, ...]
 
-    @property
+    @cached_property
     def batch_kind(self) -> tuple[bool, bool]:
         """Whether σ_i must be fitted, and slopes: tasks of a kind share the solver's batches."""
         has_slopes = bool(np.ptp(self.series.temperature_k) > SAME_TEMPERATURE_K)

@@ -4,8 +4,9 @@ import math
 import pickle
 import time
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
-from itertools import accumulate, pairwise
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 from sigmacat.cache import Cache, digest
@@ -19,7 +20,7 @@ _LARGEST_BATCH = 1000
 # Splitting a kind of task repeats its overhead, so hands may differ by this share to avoid it.
 _UNEVENNESS = 0.1
 # About twice the archive's. Beyond it idle workers hold too much memory, and new ones cost little.
-_TASKS_THAT_FILL_MEMORY = 6000
+_TASKS_THAT_FILL_MEMORY = 8000
 
 
 class CachingRunner:
@@ -38,11 +39,17 @@ class CachingRunner:
         started = time.monotonic()
         method = (code_digest(), digest(solve))
         keys = [digest((method, task)) for task in tasks]
-        results = self._cache.get(keys)
-        missing = {key: task for key, task in zip(keys, tasks, strict=True) if key not in results}
-        n_reused = len(results)
+        places = defaultdict(list)
+        for place, key in enumerate(keys):
+            places[key].append(place)
+        stored = self._cache.get(places)
+        missing = {key: tasks[at[0]] for key, at in places.items() if key not in stored}
+        n_reused, results = len(stored), dict[int, Result]()
+        for finished in chain([stored], self._solved(label, solve, missing) if missing else ()):
+            while finished:  # the bytes of each are let go once it is loaded
+                key, pickled = finished.popitem()
+                results.update((place, pickle.loads(pickled)) for place in places[key])
         if missing:
-            results |= self._solve(label, solve, missing)
             reused = f", {n_reused:,} unchanged" if n_reused else ""
             seconds = time.monotonic() - started
             self._progress.say(f"  {label}: {len(missing):,} solved{reused} ({seconds:.1f} s)")
@@ -50,26 +57,25 @@ class CachingRunner:
         self.n_reused += n_reused
         if self.n_solved + self.n_reused > _TASKS_THAT_FILL_MEMORY:
             self._backend.close()
-        pickled = [results[key] for key in reversed(keys)]
-        results.clear()  # so that the bytes of each are let go once it is loaded
-        return [pickle.loads(pickled.pop()) for _ in keys]
+        return [results[place] for place in range(len(keys))]
 
     def remembered(self, inputs: object, make: Callable[[], Result]) -> Result:
         return self._cache.remembered(digest((code_digest(), inputs)), make)
 
-    def _solve(self, label: str, solve: Solve, tasks: dict[bytes, Any]) -> dict[bytes, bytes]:
+    def _solved(
+        self, label: str, solve: Solve, tasks: dict[bytes, Any]
+    ) -> Iterator[dict[bytes, bytes]]:
+        """Each batch's results as soon as it is finished and stored."""
         workers = self._backend.workers_for(len(tasks))
         count = min(len(tasks), workers * math.ceil(len(tasks) / (workers * _LARGEST_BATCH)))
         dealt = _dealt(tasks, count)
         batches = [[tasks[key] for key in hand] for hand in dealt]
-        results: dict[bytes, bytes] = {}
         with self._progress.counting(label, len(tasks)) as advance:
             for position, solved in self._backend.run(solve, batches):
                 finished = dict(zip(dealt[position], solved, strict=True))
                 self._cache.put(finished)
-                results |= finished
                 advance(len(finished))
-        return results
+                yield finished
 
 
 def _dealt(tasks: dict[bytes, Any], count: int) -> list[list[bytes]]:

@@ -4,8 +4,10 @@ Nothing here mixes numbers of different rows, so a result does not depend on its
 batches are small, so the time goes with the number of NumPy calls, not with their size.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,8 +34,11 @@ class Quadratic(NamedTuple):
 
 def _joined(values: Sequence[Any], sizes: Indices) -> Array:
     """One column of all problems; a number is repeated for each of its problem's points."""
-    if set(map(type, values)) <= {float, np.float64}:
-        return np.repeat(values, sizes)
+    kinds = set(map(type, values))
+    if kinds <= {float, np.float64}:
+        return np.array(values).repeat(sizes)
+    if kinds == {np.ndarray} and all(map(attrgetter("ndim"), values)):
+        return np.concatenate(values, dtype=float)
     column, start = np.empty(sizes.sum()), 0
     for value, end in zip(values, sizes.cumsum().tolist(), strict=True):
         column[start:end], start = value, end
@@ -88,9 +93,10 @@ class Batch:
 
     def prior_terms(self, owners: Indices, positions: Array) -> Quadratic:
         """The priors' part of the squared error."""
-        curvature, distance = self.prior_curvature[owners], self.prior_centre[owners] - positions
-        gradient = (curvature * distance[:, None]).sum(axis=2)
-        return Quadratic((gradient * distance).sum(axis=1), gradient, curvature)
+        curvature = self.prior_curvature.take(owners, 0)
+        distance = self.prior_centre.take(owners, 0) - positions
+        gradient = np.add.reduce(curvature * distance[:, None], 2)
+        return Quadratic(np.add.reduce(gradient * distance, 1), gradient, curvature)
 
     def _scaled(self, values: Array) -> Array:
         scaled = values.astype(float)
@@ -102,7 +108,10 @@ class Batch:
         return np.clip((self._scaled(values) - self.origin[owners]) / self.span[owners], 0, 1)
 
     def values(self, owners: Indices, positions: Array) -> Array:
-        values = self.origin[owners] + positions * self.span[owners]
+        return self.unscaled(self.origin[owners] + positions * self.span[owners])
+
+    def unscaled(self, values: Array) -> Array:
+        """In place, from each parameter's scale. The last axis runs over the parameters."""
         for k, scale in self._curved:
             values[..., k] = from_scale(values[..., k], scale)
         return values
@@ -146,6 +155,7 @@ class Rows:
         if left_out is not None:
             self.weights = self.weights * (folds != left_out.repeat(sizes))
         self.columns = dict(zip(batch.column_names, columns, strict=True))
+        self._origin, self._span = batch.origin.take(owners, 0), batch.span.take(owners, 0)
 
     def only(self, which: Indices) -> "Rows":
         left_out = None if self._left_out is None else self._left_out[which]
@@ -155,8 +165,11 @@ class Rows:
         """The sum over each row's points, along the last axis."""
         return np.add.reduceat(terms, self.starts, axis=-1)
 
+    def _values(self, positions: Array) -> Array:
+        return self.batch.unscaled(self._origin + positions * self._span)
+
     def columns_at(self, positions: Array) -> dict[str, Array]:
-        values = self.batch.values(self.owners, positions).T.repeat(self.sizes, axis=1)
+        values = self._values(positions).T.repeat(self.sizes, axis=1)
         return self.columns | dict(zip(self.batch.names, values, strict=True))
 
     def modelled(self, positions: Array) -> Array:
@@ -175,7 +188,7 @@ class Rows:
         Also the steps, which point towards the inside. The equation is called only once.
         """
         batch, steps = self.batch, np.where(positions > 0.5, -STEP, STEP)
-        here_and_moved = batch.values(self.owners, np.array([positions, positions + steps]))
+        here_and_moved = self._values(np.array([positions, positions + steps]))
         trials = here_and_moved[_moved_in_turn(which, len(batch.every))].repeat(self.sizes, axis=-1)
         columns = self.columns.copy()
         for k, name in enumerate(batch.names):
@@ -185,7 +198,7 @@ class Rows:
             modelled = np.tile(modelled, (len(which) + 1, 1))
         changes = modelled - modelled[0]
         np.subtract(self.observed, modelled[0], out=changes[0])
-        return changes, steps if which == batch.every else steps[:, which]
+        return changes, steps if which == batch.every else steps.take(which, 1)
 
     def normal_equations(self, changes: Array, steps: Array) -> Quadratic:
         """From `differences`, for the data alone. Flat where the model is not finite."""
@@ -194,7 +207,7 @@ class Rows:
         products *= changes.take(second, axis=0)
         sums = self.total(products)
         errors = np.fmin(sums[0], np.inf)
-        if not np.isfinite(sums.sum()):
+        if not math.isfinite(np.add.reduce(sums, None)):
             sums[:, ~np.isfinite(sums.sum(axis=0))] = 0.0
         matrix = sums.T.take(place, axis=1)
         curvature = matrix[:, 1:, 1:] / (steps[:, :, None] * steps[:, None])
@@ -207,5 +220,5 @@ class Rows:
             return data
         error, gradient, curvature = self.batch.prior_terms(self.owners, positions)
         if which != self.batch.every:
-            gradient, curvature = gradient[:, which], curvature[:, which][:, :, which]
+            gradient, curvature = gradient.take(which, 1), curvature.take(which, 1).take(which, 2)
         return Quadratic(data.error + error, data.gradient + gradient, data.curvature + curvature)

@@ -1,5 +1,6 @@
 """The best minimum: a scan over the whole range, then Levenberg–Marquardt within the bounds."""
 
+from collections.abc import Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ Mask = NDArray[np.bool_]
 MAX_STEP = 0.2  # of a parameter's range: a longer step can leap over its valley
 ROUNDING = 1e-13  # relative; squared errors that differ by less are the same
 NEGLIGIBLE_ERROR = 1e-20
+FEW_ROWS = 8  # among so few, it is quicker to carry the finished ones along than to take them out
 
 
 class Effort(NamedTuple):
@@ -59,7 +61,7 @@ def _with_linear_solved(rows: Rows, positions: Array, movable: Any) -> tuple[Arr
     Gives the new positions, and the squared errors at the old ones.
     """
     linear = rows.batch.linear
-    local, before = rows.quadratic(positions, linear), positions[:, linear]
+    local, before = rows.quadratic(positions, linear), positions.take(linear, 1)
     step = _damped_step(local, before, movable, 1e-9)
     solved = positions.copy()
     solved[:, linear] = _inside(before + step)
@@ -69,8 +71,8 @@ def _with_linear_solved(rows: Rows, positions: Array, movable: Any) -> tuple[Arr
 def _arrive(rows: Rows, positions: Array, movable: Mask) -> tuple[Array, Quadratic]:
     """Where a step ends once the linear parameters have followed, and the error around there."""
     batch = rows.batch
-    follows = movable[:, batch.linear]
-    if not follows.any():
+    follows = movable.take(batch.linear, 1)
+    if not np.count_nonzero(follows):
         return positions, rows.quadratic(positions, batch.every)
     solved, errors = _with_linear_solved(rows, positions, follows)
     local = rows.quadratic(solved, batch.every)
@@ -84,10 +86,20 @@ def _arrive(rows: Rows, positions: Array, movable: Mask) -> tuple[Array, Quadrat
     return solved, local
 
 
-def _joined(parts: list[Quadratic]) -> Quadratic:
+def _joined(parts: Sequence[Quadratic]) -> Quadratic:
     if len(parts) == 1:
         return parts[0]
     return Quadratic(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _arrive_in_chunks(
+    chunks: list[tuple[slice, Rows]], positions: Array, movable: Mask
+) -> tuple[Array, Quadratic]:
+    if len(chunks) == 1:
+        return _arrive(chunks[0][1], positions, movable)
+    arrivals = [_arrive(rows, positions[chunk], movable[chunk]) for chunk, rows in chunks]
+    there, around = zip(*arrivals, strict=True)
+    return np.concatenate(there), _joined(around)
 
 
 def descend(
@@ -120,30 +132,27 @@ def descend(
     for _ in range(effort.max_iterations):
         step = _damped_step(local, here, movable, damping[:, None])
         enough = effort.tolerance * local.error + NEGLIGIBLE_ERROR
-        is_moving &= (step * local.gradient).sum(axis=1) > enough
-        if not is_moving.all():
+        is_moving &= np.add.reduce(step * local.gradient, 1) > enough
+        if not (n_moving := np.count_nonzero(is_moving)):
+            break
+        if n_moving < len(active) and len(active) > FEW_ROWS:
             positions[active], errors[active] = here, local.error
             kept = is_moving.nonzero()[0]
-            if not kept.size:
-                return positions, errors
             active, here, damping = active[kept], here.take(kept, 0), damping[kept]
             movable, step, enough = movable.take(kept, 0), step.take(kept, 0), enough[kept]
             local, chunks = Quadratic(*(part.take(kept, 0) for part in local)), chunked(active)
-        step /= np.maximum(np.abs(step).max(axis=1, keepdims=True) / MAX_STEP, 1)
-        aim = _inside(here + step)
-        arrivals = [_arrive(rows, aim[chunk], movable[chunk]) for chunk, rows in chunks]
-        there = np.concatenate([position for position, _ in arrivals])
-        after = _joined([quadratic for _, quadratic in arrivals])
+            is_moving = is_moving[kept]
+        step /= np.maximum(np.maximum.reduce(np.abs(step), 1, keepdims=True) / MAX_STEP, 1)
+        there, after = _arrive_in_chunks(chunks, _inside(here + step), movable)
         gain = local.error - after.error
         # A step that gains far less than it promised has overshot.
-        is_sound = gain > 0.25 * (step * local.gradient).sum(axis=1)
+        is_sound = gain > 0.25 * np.add.reduce(step * local.gradient, 1)
         damping = np.where(is_sound, np.maximum(damping / 5, 1e-12), np.maximum(damping * 8, 1e-2))
-        is_better = gain > 0
-        is_moving = ~(is_better & is_sound & (gain <= enough))
-        if not is_better.all():
-            stays = ~is_better
-            for new, old in zip((there, *after), (here, *local), strict=True):
-                new[stays] = old[stays]
+        is_better = is_moving & (gain > 0)
+        is_moving &= ~(is_better & is_sound & (gain <= enough))
+        (stays,) = (~is_better).nonzero()
+        for new, old in zip((there, *after), (here, *local), strict=True) if stays.size else ():
+            new[stays] = old.take(stays, 0)
         here, local = there, after
     positions[active], errors[active] = here, local.error
     return positions, errors

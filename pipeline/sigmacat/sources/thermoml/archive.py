@@ -1,9 +1,10 @@
 """Reads a data set of ThermoML files, folders or tar archives."""
 
-import zlib
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+
+import pyarrow as pa
 
 from sigmacat.cache import Cache, digest
 from sigmacat.files import sha256_of
@@ -12,6 +13,8 @@ from sigmacat.sources.readers import Context
 from sigmacat.sources.records import Document
 from sigmacat.sources.thermoml import members
 from sigmacat.sources.thermoml.document import read_member
+
+_CODEC = "zstd"  # several times as quick as the standard library's
 
 
 def read_data_set(data_set: Literature, context: Context) -> Iterator[Document]:
@@ -25,13 +28,20 @@ def _relevant_members(data_set: Literature, state: Path) -> Iterator[members.Mem
     if not any(map(members.is_archive, paths)):
         return relevant
 
-    def compressed() -> list[members.Member]:
-        return [member._replace(content=zlib.compress(member.content, 1)) for member in relevant]
+    def compressed() -> list[tuple[members.Member, int]]:
+        """Each with its full size."""
+        return [
+            (m._replace(content=pa.compress(m.content, _CODEC, asbytes=True)), len(m.content))
+            for m in relevant
+        ]
 
     # Finding them in gigabytes takes long, so they outlast changes to the rest of the code.
     finder = sha256_of(Path(members.__file__))
     name = "archive" if data_set.kind in ("nist", "local") else f"archive-{data_set.kind}"
     with closing(Cache(state / f"{name}.sqlite")) as cache:
-        kept = cache.remembered(digest((data_set.sha256, finder)), compressed)
+        kept = cache.remembered(digest((data_set.sha256, finder, _CODEC)), compressed)
         cache.prune()
-    return (member._replace(content=zlib.decompress(member.content)) for member in kept)
+    return (
+        member._replace(content=pa.decompress(member.content, size, _CODEC, asbytes=True))
+        for member, size in kept
+    )

@@ -1,0 +1,52 @@
+"""A full refresh beside that of the code that wrote format 1, which had no estimator."""
+
+import io
+import subprocess
+import sys
+import tarfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from benchmarks.measuring import AtMost, Bench, Row, best_of, run
+from sigmacat import Catalog
+
+FORMAT_1_COMMIT = "bb6479e"
+N_ROUNDS = 3  # the two take turns, so that a busy spell of the machine slows both
+
+
+def _points(workspace: Path) -> list[list[object]]:
+    with Catalog.open(workspace) as catalog:
+        query = "SELECT measurement_id, sigma_mn_m FROM measurements ORDER BY ALL"
+        return catalog.sql(query).to_numpy().tolist()
+
+
+def measure(bench: Bench) -> Iterator[Row]:
+    """The fits have changed since, so the answers agree if both accept the same points."""
+    checkout, old = Path(__file__).parents[1], bench.scratch / "format 1"
+    packed = subprocess.run(["git", "archive", FORMAT_1_COMMIT], capture_output=True, cwd=checkout)
+    if packed.returncode:
+        print(f"Skipped: this checkout lacks the commit {FORMAT_1_COMMIT}.", file=sys.stderr)
+        return
+    with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as files:
+        files.extractall(old, filter="data")
+    run([sys.executable, "-m", "compileall", "-q", str(old / "pipeline")])
+
+    def seconds(workspace: Path, folder: Path) -> float:
+        command = bench.refresh_command(workspace, bench.archive)
+        return best_of(1, lambda: run(command, cwd=folder / "pipeline"))[0]
+
+    own_s, peer_s = [], []
+    for k in range(N_ROUNDS):
+        own_s.append(seconds(new_workspace := bench.scratch / f"new {k}", checkout))
+        peer_s.append(seconds(old_workspace := bench.scratch / f"old {k}", old))
+    assert Catalog.open(old_workspace).manifest["format_version"] == 1
+    yield Row(
+        "A full refresh of the archive",
+        f"That of commit {FORMAT_1_COMMIT}",
+        median(own_s),
+        median(peer_s),
+        AtMost(0.7),
+        _points(new_workspace) == _points(old_workspace),
+        "by round: " + ", ".join(f"{a / b:.2f}" for a, b in zip(own_s, peer_s, strict=True)),
+    )
