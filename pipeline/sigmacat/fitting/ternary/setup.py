@@ -55,7 +55,7 @@ class TernaryTask:
         """In rough proportion to the time that it takes."""
         n_points = len(self.series)
         # Few pooled tasks lack a pair, so their batches are small and dear.
-        lacking = 1 if not self.batch_kind[0] else 3 if self.scope == "pooled" else 2.2
+        lacking = 1 if not self.batch_kind[0] else 6 if self.scope == "pooled" else 2.2
         return (n_points + 20.0 * (n_points > SPARE_POINTS + 2)) * lacking
 
     def binary(self, model: str, first: str, second: str) -> Fit | None:
