@@ -53,17 +53,16 @@ def add_data(workspace, name="propanol"):
 
 def test_a_kill_at_any_moment_damages_nothing(own_workspace):
     chance, catalog, seen = random.Random(6), own_workspace / "catalog", {}
-    add_data(own_workspace)
-    started = time.monotonic()
-    run_sigmacat("refresh", "--workspace", own_workspace)
-    spans_s, kills, attempts = [time.monotonic() - started, 0.4], 0, 0
+    spans_s, kills, attempts = [0.4], 0, 0
     while kills < KILLS:
         attempts += 1
         add_data(own_workspace, f"propanol_{attempts}")
+        started = time.monotonic()
         process = start_refresh(own_workspace, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL)
         # Publishing is brief and matters most, so it gets every other kill.
-        if kills % 2:
+        if kills % 2 == 0:
             assert any(line.startswith(b"Publishing") for line in process.stderr)
+            spans_s[1:] = [time.monotonic() - started]
         with suppress(subprocess.TimeoutExpired):
             process.wait(chance.uniform(0, spans_s[kills % 2]))
             spans_s[kills % 2] *= 0.7  # too late: aim earlier
