@@ -13,6 +13,7 @@ from support.releases import write_release
 from support.synthetic_data import write_lab_files
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+ONE_CORE = ("--workers", 1)  # other tests have the other cores
 
 os.environ.pop("SIGMACAT_WORKSPACE", None)  # no test may touch the developer's own
 use_one_thread_for_algebra()  # the processes that run the tests inherit this
@@ -24,6 +25,15 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"build_workspace", "shared_data"} & set(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.slow)
+    # The first process builds the real releases while the others work, so that none waits for it.
+    items.sort(key=lambda item: not _needs_real_release(item))
+
+
+def _needs_real_release(item):
+    """By a fixture, or by a parameter that names one."""
+    parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    names = {*getattr(item, "fixturenames", ()), *(p for p in parameters if isinstance(p, str))}
+    return not names.isdisjoint(("archive_release", "extract_release"))
 
 
 @pytest.fixture(scope="session")
@@ -59,16 +69,14 @@ def build_workspace(tmp_path_factory):
 @pytest.fixture(scope="session")
 def archive_release(build_workspace, shared_data):
     """The Catalog from the 506 ThermoML files. Its workspace is `.path.parents[2]`."""
-    archive = shared_data / "thermoml_surface_tension.tgz"
-    workspace = build_workspace("archive", "--thermoml", archive, run=run_sigmacat)
-    return sigmacat.Catalog.open(workspace)
+    options = ("--thermoml", shared_data / "thermoml_surface_tension.tgz", *ONE_CORE)
+    return sigmacat.Catalog.open(build_workspace("archive", *options))
 
 
 @pytest.fixture(scope="session")
 def extract_release(build_workspace):
     """The Catalog from the archive's extract, which pip fetches."""
-    options = ("--literature", "extract", "--workers", 1)  # other tests have the other cores
-    return sigmacat.Catalog.open(build_workspace("extract", *options, run=run_sigmacat))
+    return sigmacat.Catalog.open(build_workspace("extract", "--literature", "extract", *ONE_CORE))
 
 
 @pytest.fixture(scope="session")
@@ -103,7 +111,7 @@ def all_models_release(build_workspace):
             "     fits: [{model: statistical_electrolyte, parameters: {k_p: 0.7}}]}\n"
         )
 
-    options = ("--literature", "none", "--include-synthetic", "--models", "all", "--workers", "1")
+    options = ("--literature", "none", "--include-synthetic", "--models", "all", *ONE_CORE)
     return sigmacat.Catalog.open(build_workspace("all_models", *options, prepare=prepare))
 
 

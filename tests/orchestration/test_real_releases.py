@@ -8,9 +8,9 @@ from support.releases import assert_all_verify
 pytestmark = pytest.mark.slow
 
 
-@pytest.fixture(params=["archive", "extract"])
+@pytest.fixture(params=["archive_release", "extract_release"])
 def release(request):
-    return request.getfixturevalue(f"{request.param}_release")
+    return request.getfixturevalue(request.param)
 
 
 def test_it_passed_the_gate_unforced_and_says_what_it_was_made_from(release):

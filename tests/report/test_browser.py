@@ -167,7 +167,8 @@ def test_every_model_of_a_release_can_be_drawn(visit, all_models_release, tmp_pa
 
 
 @pytest.mark.slow
-def test_the_whole_archive(visit, archive_release, tmp_path):
+def test_the_whole_archive(visit, archive_release, tmp_path, monkeypatch):
+    monkeypatch.setattr("sigmacat.report.site.MOST_WORKERS", 1)  # other tests have the other cores
     write_report(archive_release, tmp_path)
     assert "Of 47,384 points read" in visit(tmp_path).inner_text("main")
     for names in (["ethanol"], ["NaCl"], ["SDS"], ["acetonitrile", "ethylene glycol"]):
