@@ -21,14 +21,14 @@ class Fingerprinted:
 
 
 class _HoldsSet(Exception):
-    pass
+    """The value needs the slower pickler."""
 
 
 class _CanonicalPickler(pickle.Pickler):
     """Equal values give equal bytes, whatever objects they share and however arrays are stored."""
 
     def __init__(self, stream: io.BytesIO) -> None:
-        super().__init__(stream, protocol=3)  # the last that shows a set's type to us
+        super().__init__(stream, protocol=3)  # later ones keep sets from `reducer_override`
         self.fast = True  # no memo, so no trace of which objects are the same one
 
     def reducer_override(self, value: Any) -> Any:

@@ -203,6 +203,27 @@ def test_a_users_file_does_not_change_what_is_learnt():
     assert len(before) == 1 and before == after
 
 
+def test_the_literature_is_screened_alone_again_only_if_it_has_changed():
+    def key(lab):
+        keys = []
+
+        class Recording(SerialRunner):
+            def remembered(self, inputs, make):
+                keys.append(digest(inputs))
+                return make()
+
+        fit_binaries(Findings.from_tables(lab.tables()), [], (), Recording())
+        return keys
+
+    lab = Laboratory(water=WATER)
+    lab.aqueous("paper", BUTANOL, SOLUBLE[[4, 6]], butanol(SOLUBLE[[4, 6]]))
+    (first,) = key(lab)
+    lab.aqueous("z.csv", BUTANOL, SOLUBLE, butanol(SOLUBLE))
+    assert key(lab) == [first]
+    lab.aqueous("another paper", BUTANOL, SOLUBLE[[3]], butanol(SOLUBLE[[3]]))
+    assert key(lab) != [first]
+
+
 def test_a_laboratorys_offset_at_one_dilute_point_makes_no_surfactant_of_a_salt():
     lab, x = Laboratory(water=WATER), np.array([1.8e-4, 1.8e-4])
     lab.aqueous("one", IODIDE, x, np.full(2, water_mn_m() - 2))

@@ -1,9 +1,11 @@
 import os
+import pickle
 import random
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -14,6 +16,7 @@ import pytest
 
 from sigmacat import SigmacatError
 from sigmacat.cache import Cache, digest
+from sigmacat.fitting.expectations import train_each
 from sigmacat.orchestration import runner as caching
 from sigmacat.orchestration.progress import Progress
 from sigmacat.workers import LocalProcesses
@@ -45,6 +48,13 @@ def test_a_key_depends_on_values_alone():
     different = [array, array.T, array.reshape(3, 2), array.astype(int), np.nextafter(array, 9)]
     different += [("a", "b"), ("ab",), {"a": 1}, {"a": 2}, 1, "1", None, np.array(["a"], object)]
     assert len({digest(value) for value in different}) == len(different)
+
+
+def test_a_fingerprint_stands_for_a_training_but_not_for_a_changed_copy():
+    (training,) = train_each([()])
+    key = digest(training)
+    assert key == digest(pickle.loads(pickle.dumps(training)))
+    assert key != digest(replace(training, papers={frozenset("ab"): frozenset("c")}))
 
 
 def test_only_new_tasks_functions_or_code_are_solved(cache, monkeypatch):

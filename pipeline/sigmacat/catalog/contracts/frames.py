@@ -45,5 +45,5 @@ def from_tuples(table: str, names: Sequence[str], rows: Sequence[Sequence[Any]])
 
 def columns_of(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, np.ndarray]:
     """In one pass, since each pass over rows that lie all over the memory is slow."""
-    cells = np.fromiter(chain.from_iterable(rows), object, len(rows) * len(names))
-    return dict(zip(names, cells.reshape(-1, len(names)).T, strict=True))
+    cells = np.fromiter(chain.from_iterable(rows), object).reshape(len(rows), len(names))
+    return dict(zip(names, cells.T, strict=True))

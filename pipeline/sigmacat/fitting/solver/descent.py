@@ -151,8 +151,9 @@ def descend(
         is_better = is_moving & (gain > 0)
         is_moving &= ~(is_better & is_sound & (gain <= enough))
         (stays,) = (~is_better).nonzero()
-        for new, old in zip((there, *after), (here, *local), strict=True) if stays.size else ():
-            new[stays] = old.take(stays, 0)
+        if stays.size:
+            for new, old in zip((there, *after), (here, *local), strict=True):
+                new[stays] = old.take(stays, 0)
         here, local = there, after
     positions[active], errors[active] = here, local.error
     return positions, errors
