@@ -1,6 +1,7 @@
 """The second process, in which a refresh with literature runs its stages."""
 
 import os
+import pickle
 import signal
 import subprocess
 import time
@@ -15,6 +16,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from sigmacat import SigmacatError
 from sigmacat.catalog.lock import is_being_written
+from sigmacat.compounds.lookup import AmbiguousName
 from sigmacat.orchestration import publish
 from sigmacat.orchestration.ahead import Ahead
 from sigmacat.prediction.rows import RowError
@@ -30,8 +32,16 @@ def test_it_goes_on_unasked_and_hands_over_its_items_and_then_its_error(tmp_path
         assert [ahead.next(), ahead.next()] == [0, 1]
         with pytest.raises(RowError) as error:
             ahead.next()
+        with pytest.raises(RowError):  # as when a full disk also makes the job start again
+            ahead.next()
     assert (str(error.value), error.value.row) == ("row 7: bad", 7)
     assert "in count_then_raise" in error.value.__notes__[0]
+
+
+def test_an_error_whose_arguments_are_not_its_message_passes_between_processes():
+    error = AmbiguousName("xylene", ["o-xylene", "p-xylene"])
+    copy = pickle.loads(pickle.dumps(error))
+    assert (type(copy), str(copy)) == (AmbiguousName, str(error))
 
 
 def test_closing_ends_it_at_once():

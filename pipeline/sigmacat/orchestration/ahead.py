@@ -5,7 +5,7 @@ import signal
 import traceback
 from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
-from typing import Generic
+from typing import Any, Generic
 
 from sigmacat.workers import SPAWN, Result, killed_worker_explained, main_script_hidden, tie_to
 
@@ -16,6 +16,7 @@ class Ahead(Generic[Result]):
     """A generator in a process of its own, which goes on without waiting to be asked."""
 
     def __init__(self, generate: Callable[[], Iterator[Result]]) -> None:
+        self._last: Any = None
         self._items, sender = SPAWN.Pipe(duplex=False)
         lifeline, self._lifeline = SPAWN.Pipe(duplex=False)
         self._process = SPAWN.Process(target=_send_each, args=(generate, sender, lifeline))
@@ -23,12 +24,13 @@ class Ahead(Generic[Result]):
             self._process.start()
 
     def next(self) -> Result:
-        """Its next item, or the error that it raised instead."""
-        with killed_worker_explained():
-            item: Result | Exception = self._items.recv()
-        if isinstance(item, Exception):
-            raise item
-        return item
+        """Its next item, or the error that ended it, however often that is asked for."""
+        if not isinstance(self._last, Exception):
+            with killed_worker_explained():
+                self._last = self._items.recv()
+        if isinstance(self._last, Exception):
+            raise self._last
+        return self._last
 
     def close(self) -> None:
         """Once this returns, it writes nothing more."""
