@@ -44,7 +44,7 @@ def test_a_new_file_refits_what_depends_on_it_and_equals_a_full_rebuild(own_work
 
     fresh = tmp_path / "fresh"
     write_lab_files(fresh, {"nacl_again": FILES["nacl"], **dict(reversed(FILES.items()))})
-    refresh_here(fresh, literature="none", include_synthetic=True, workers=1)
+    refresh(fresh, "--literature", "none", "--include-synthetic", "--workers", 1)  # another process
     assert table_hashes(fresh) == table_hashes(own_workspace)
 
 

@@ -71,7 +71,7 @@ def test_the_band_holds_sources_that_were_left_out(archive_release):
     with closing(Cache(workspace.state / "cache" / "binary_fits.sqlite")) as fits:
         stored = CachingRunner(fits, LocalProcesses(1), Progress())
         training = fit_binaries(Findings.from_tables(tables), published, (), stored).training
-    assert stored.n_solved == 0, "another process finds every fit in the cache"
+    assert stored.n_solved == 0, "the release's own points find every fit in the cache"
     left_out = (Trial("a source", *pair) for pair in left_out_sources(tables, published, training))
     errors = trial_errors(left_out, flagged_points(tables))
     errors = errors.take(~errors.points.is_flagged)
