@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sigmacat.catalog.contracts.frames import columns_of, from_columns, from_rows
+from sigmacat.catalog.contracts.frames import from_columns, from_rows, transposed
 from sigmacat.parameters.fit import Fit, ParameterValue, Skip
 
 FlagsByPoint = Mapping[str, Mapping[str, str]]  # measurement, flag, message
@@ -30,7 +30,7 @@ def _repeated(ids: Sequence[str], counts: Sequence[int]) -> pd.Series:
 
 def _parameters(fits: Sequence[Fit], ids: Sequence[str]) -> pd.DataFrame:
     estimates = [estimate for fit in fits for estimate in fit.parameters.values()]
-    columns = columns_of(ParameterValue._fields, estimates)
+    columns = transposed(ParameterValue._fields, estimates)
     names = [name for fit in fits for name in fit.parameters]
     owners = _repeated(ids, [len(fit.parameters) for fit in fits])
     return from_columns("parameters", {**columns, "fit_id": owners, "parameter": names})

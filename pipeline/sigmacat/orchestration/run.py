@@ -59,10 +59,7 @@ class Run:
         return plan
 
     def start_ahead(self) -> None:
-        """Set a second process to the stages, so that they need not wait for Dagster.
-
-        Loading it and recording the steps take as long as the stages do after a small change.
-        """
+        """Set a second process to the stages, so that they go on while Dagster loads and logs."""
         # A few files alone are done before another process has loaded its libraries.
         if self.plan.data_sets and self._workers > 1:
             self._ahead = Ahead(partial(_all_stages, self.plan, self._scheduler))

@@ -40,10 +40,10 @@ def from_rows(table: str, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
 
 
 def from_tuples(table: str, names: Sequence[str], rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
-    return from_columns(table, columns_of(names, rows))
+    return from_columns(table, transposed(names, rows))
 
 
-def columns_of(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, np.ndarray]:
+def transposed(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, np.ndarray]:
     """In one pass, since each pass over rows that lie all over the memory is slow."""
     cells = np.fromiter(chain.from_iterable(rows), object).reshape(len(rows), len(names))
     return dict(zip(names, cells.T, strict=True))

@@ -11,10 +11,7 @@ import numpy as np
 from sigmacat.composition.amounts import Basis
 from sigmacat.errors import SigmacatError
 from sigmacat.models.constants import ROOM_TEMPERATURE_K
-from sigmacat.prediction.compiled.equation import (
-    component_names,
-    is_one_equation,
-)
+from sigmacat.prediction.compiled.equation import component_names, is_one_equation
 from sigmacat.prediction.compiled.python import Compiled, compiled, not_compiled
 from sigmacat.prediction.inputs import SUM_TOLERANCE, GivenAmount
 from sigmacat.prediction.rows import RowError
