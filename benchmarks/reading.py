@@ -17,10 +17,10 @@ from typing import Any
 
 from benchmarks.measuring import AtMost, Bench, Faster, Row
 from sigmacat.compounds.registry import Registry
+from sigmacat.processes import collect_garbage_seldom
 from sigmacat.sources.thermoml import read_member
 from sigmacat.sources.thermoml.members import SURFACE_TENSION, Member, relevant_members
 from sigmacat.sources.thermoml.vocabulary import PRESSURE, TEMPERATURE, basis_of, is_gas, to_mn_m
-from sigmacat.workers import collect_garbage_seldom
 
 # By DOI, data set and point: σ, its uncertainty, T, p and the liquid's sorted amounts.
 Points = dict[tuple[str, str, int], tuple[Any, ...]]

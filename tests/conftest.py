@@ -6,7 +6,7 @@ import pytest
 from filelock import FileLock
 
 import sigmacat
-from sigmacat.workers import collect_garbage_seldom, use_one_thread_for_algebra
+from sigmacat.processes import collect_garbage_seldom, use_one_thread_for_algebra
 from support.commands import run_sigmacat, sigmacat_here
 from support.made_up_tables import made_up_tables
 from support.releases import write_release

@@ -1,26 +1,24 @@
 """Running batches of work: what a backend must offer, and this machine's cores."""
 
-import atexit
-import gc
 import math
-import multiprocessing
 import os
 import pickle
-import signal
-import sys
-import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
-from multiprocessing.connection import Connection
 from pathlib import Path
-from types import ModuleType
 from typing import Any, Protocol, TypeVar
 
-from sigmacat.errors import SigmacatError
+from sigmacat.processes import (
+    Lifeline,
+    killed_worker_explained,
+    main_script_hidden,
+    new_lifeline,
+    process_context,
+    tie_to,
+    use_one_thread_for_algebra,
+)
 
 
 def available_cores() -> int:
@@ -31,19 +29,6 @@ def available_cores() -> int:
         return min(cores or 1, math.ceil(int(quota) / int(period)))
     except (OSError, ValueError):
         return cores or 1
-
-
-def collect_garbage_seldom() -> None:
-    """A refresh keeps millions of small objects, and scanning them took a sixth of its time."""
-    gc.set_threshold(2_000_000, 50, 50)
-    atexit.register(gc.freeze)  # nor need they be scanned on the way out
-
-
-def use_one_thread_for_algebra() -> None:
-    """The matrices are tiny, and threads only compete with workers. Call before NumPy loads."""
-    for name in ("OMP", "OPENBLAS", "MKL"):
-        os.environ.setdefault(f"{name}_NUM_THREADS", "1")
-    os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
 
 
 Result = TypeVar("Result")
@@ -84,8 +69,6 @@ _TASKS_WORTH_A_START = 200
 _TASKS_WORTH_SHARING = 8  # fewer cost little more than one, and a worker's first is its slowest
 _WORKERS_STARTED_AHEAD = 4
 MOST_WORKERS = 61  # Windows' process pool refuses more, and a refresh has no use for more
-# A forked process would share the catalogue's lock, and the state of Dagster's threads.
-SPAWN = multiprocessing.get_context("spawn")
 
 
 class LocalProcesses:
@@ -142,8 +125,8 @@ class LocalProcesses:
 
     def _start(self) -> ProcessPoolExecutor:
         use_one_thread_for_algebra()
-        self._lifeline = SPAWN.Pipe(duplex=False)
-        self._pool = ProcessPoolExecutor(self._workers, SPAWN, _as_worker, (self._lifeline[0],))
+        self._lifeline = lifeline = new_lifeline()
+        self._pool = ProcessPoolExecutor(self._workers, process_context(), _as_worker, (lifeline,))
         return self._pool
 
     def close(self) -> None:
@@ -155,49 +138,11 @@ class LocalProcesses:
             self._pool = None
 
 
-@contextmanager
-def main_script_hidden() -> Iterator[None]:
-    """A new process first runs the main script, if it sees one.
-
-    A user's script that materialises the assets would then wait for the lock that it holds itself.
-    """
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
-
-
-@contextmanager
-def killed_worker_explained() -> Iterator[None]:
-    try:
-        yield
-    except (BrokenProcessPool, EOFError):
-        raise SigmacatError(
-            "a worker process was killed, perhaps for lack of memory. Finished fits are "
-            "kept: run the refresh again, with fewer --workers if need be."
-        ) from None
-
-
 def _load(module: str) -> None:
     import_module(module)
 
 
-def _as_worker(lifeline: Connection) -> None:
+def _as_worker(lifeline: Lifeline) -> None:
     if hasattr(os, "nice"):
         os.nice(5)  # everything waits for the parent, so it has the first claim on a core
     tie_to(lifeline)
-
-
-def tie_to(lifeline: Connection) -> None:
-    """End this process when the parent closes the pipe, as it does even when it is killed."""
-
-    def watch() -> None:
-        try:
-            lifeline.recv()
-        finally:
-            os._exit(0)
-
-    collect_garbage_seldom()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent has it too, and then ends this
-    threading.Thread(target=watch, daemon=True).start()

@@ -7,7 +7,15 @@ from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
 from typing import Any, Generic
 
-from sigmacat.workers import SPAWN, Result, killed_worker_explained, main_script_hidden, tie_to
+from sigmacat.processes import (
+    Lifeline,
+    killed_worker_explained,
+    main_script_hidden,
+    new_lifeline,
+    process_context,
+    tie_to,
+)
+from sigmacat.workers import Result
 
 _TIDYING_S = 10  # to end its workers and take its progress bar off the terminal
 
@@ -17,10 +25,11 @@ class Ahead(Generic[Result]):
 
     def __init__(self, generate: Callable[[], Iterator[Result]]) -> None:
         self._last: Any = None
-        self._items, sender = SPAWN.Pipe(duplex=False)
-        lifeline, self._lifeline = SPAWN.Pipe(duplex=False)
-        self._process = SPAWN.Process(target=_send_each, args=(generate, sender, lifeline))
-        with sender, lifeline, main_script_hidden():
+        context, lifeline = process_context(), new_lifeline()
+        self._items, sender = context.Pipe(duplex=False)
+        its_end, self._lifeline = lifeline
+        self._process = context.Process(target=_send_each, args=(generate, sender, lifeline))
+        with sender, its_end, main_script_hidden():
             self._process.start()
 
     def next(self) -> Result:
@@ -42,7 +51,7 @@ class Ahead(Generic[Result]):
 
 
 def _send_each(
-    generate: Callable[[], Iterator[object]], items: Connection, lifeline: Connection
+    generate: Callable[[], Iterator[object]], items: Connection, lifeline: Lifeline
 ) -> None:
     tie_to(lifeline)
     signal.signal(signal.SIGTERM, signal.default_int_handler)

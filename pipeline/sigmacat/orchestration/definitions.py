@@ -17,7 +17,7 @@ from sigmacat.orchestration.loader import TableLoader
 from sigmacat.orchestration.progress import Progress
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.watch import Watch, look
-from sigmacat.workers import collect_garbage_seldom
+from sigmacat.processes import collect_garbage_seldom
 from sigmacat.workspace import Workspace
 
 _LONGEST_START_S = 120  # a run that has not taken the lock by then was lost

@@ -1,14 +1,20 @@
 """Dagster's instance for a workspace, which keeps the history of its runs."""
 
+import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
+import sqlalchemy as db
 
 from sigmacat.files import write_atomically
 from sigmacat.workspace import Workspace
+
+_BUSY_TIMEOUT_S = 30  # as Dagster's own
 
 
 def dagster_home(workspace: Workspace) -> Path:
@@ -35,6 +41,45 @@ def open_instance(workspace: Workspace) -> dg.DagsterInstance:
     no_capture = {"compute_logs": {"module": module, "class": "NoOpComputeLogManager"}}
     # Given a folder, this keeps it: it is the one way to open an instance with other settings.
     return dg.DagsterInstance.local_temp(str(dagster_home(workspace)), overrides=no_capture)
+
+
+@contextmanager
+def connections_kept(instance: dg.DagsterInstance) -> Iterator[None]:
+    """Dagster opens its SQLite files anew for every event, which is most of what a run costs it."""
+    log: Any = instance.event_log_storage
+    if type(log).__name__ != "SqliteEventLogStorage":
+        yield
+        return
+    engines: dict[str | None, db.Engine] = {}
+
+    @contextmanager
+    def kept(open_anew: Callable[[], Any], run_id: str | None) -> Iterator[db.Connection]:
+        if run_id not in engines:
+            with open_anew() as first:  # this creates the tables
+                engines[run_id] = _engine(first.engine.url)
+            opened.callback(engines[run_id].dispose)
+        with engines[run_id].begin() as connection:
+            yield connection
+        if run_id:  # the UI watches this file, but events go to its write-ahead log
+            with suppress(OSError):
+                os.utime(log.path_for_shard(run_id))
+
+    of_run, of_index = log.run_connection, log.index_connection
+    with ExitStack() as opened:
+        log.run_connection = lambda run_id: kept(partial(of_run, run_id), run_id)
+        log.index_connection = lambda: kept(of_index, None)
+        try:
+            yield
+        finally:
+            del log.run_connection, log.index_connection
+
+
+def _engine(url: db.URL) -> db.Engine:
+    engine = db.create_engine(url, connect_args={"timeout": _BUSY_TIMEOUT_S})
+    with engine.connect() as connection:
+        # A power cut may then lose the last events, but cannot damage the file.
+        connection.exec_driver_sql("PRAGMA synchronous = NORMAL")
+    return engine
 
 
 @contextmanager

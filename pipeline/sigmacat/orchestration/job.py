@@ -9,7 +9,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from sigmacat.errors import SigmacatError
 from sigmacat.orchestration.assets import ASSETS, LOADER, RUN, refresh_job
-from sigmacat.orchestration.history import open_instance, sole_run
+from sigmacat.orchestration.history import connections_kept, open_instance, sole_run
 from sigmacat.orchestration.loader import TableLoader
 from sigmacat.orchestration.run import Run
 from sigmacat.workspace import Workspace
@@ -23,7 +23,7 @@ def run_refresh(run: Run) -> None:
     workspace, run_id = run.workspace, str(uuid.uuid4())
     run.is_whole_job = True
     try:
-        with _instance(workspace) as instance:
+        with _instance(workspace) as instance, connections_kept(instance):
             _execute(run, instance, run_id)
     except SQLAlchemyError as error:
         cause = getattr(error, "orig", error)

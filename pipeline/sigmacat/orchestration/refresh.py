@@ -10,7 +10,7 @@ from sigmacat.orchestration.plan import InputsChangedError, Plan, make_plan
 from sigmacat.orchestration.progress import Progress
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.summary import summary
-from sigmacat.workers import collect_garbage_seldom, use_one_thread_for_algebra
+from sigmacat.processes import collect_garbage_seldom, use_one_thread_for_algebra
 from sigmacat.workspace import Workspace
 
 _RESTARTS = 2

@@ -11,7 +11,7 @@ from sigmacat.catalog.lock import writing
 from sigmacat.errors import SigmacatError
 from sigmacat.orchestration.history import dagster_home
 from sigmacat.orchestration.settings import load_settings
-from sigmacat.workers import use_one_thread_for_algebra
+from sigmacat.processes import use_one_thread_for_algebra
 from sigmacat.workspace import Workspace
 
 HOST = "127.0.0.1"  # the UI has no login

@@ -62,10 +62,9 @@ def reported_points(run: Run) -> StageReport:
     run.progress.say("Reading measurements")
     workspace, provenance = run.workspace, run.plan.provenance
     published = load_published(workspace, Registry.load(workspace))
-    earlier = run.stored.earlier("reported_points")
-    if run.plan.data_sets and not earlier:
-        run.backend.start_ahead(convert_points.__module__)
+    if run.plan.data_sets:
         run.backend.start_ahead(_FITTING_MODULE)
+    earlier = run.stored.earlier("reported_points")
     batches = read_points(workspace, run.plan.data_sets, earlier)
     calibration = from_rows("band_calibration", calibration_rows(workspace))
     run.plan.require_unchanged_files()

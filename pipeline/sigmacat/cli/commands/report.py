@@ -26,9 +26,9 @@ def command(
     folder is replaced, and other files are left alone.
     """
     from sigmacat.catalog.catalog import Catalog
+    from sigmacat.processes import collect_garbage_seldom
     from sigmacat.report.site import START_PAGE, write_report
     from sigmacat.text import terminal_safe
-    from sigmacat.workers import collect_garbage_seldom
 
     home = Workspace.locate(workspace)
     catalog = Catalog.open(home.catalog, release)
