@@ -3,6 +3,7 @@
 import math
 import os
 import pickle
+from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from functools import partial
@@ -31,8 +32,11 @@ def available_cores() -> int:
         return cores or 1
 
 
+_DOCUMENTS_AT_A_TIME = 25  # about a tenth of a second's work
+
 Result = TypeVar("Result")
 Solve = Callable[[list[Any]], list[Any]]
+Meanwhile = Callable[[Callable[[], Any]], Callable[[], Any]]  # as a backend's method of that name
 Finished = tuple[int, list[bytes]]  # a batch's position, and its pickled results
 
 
@@ -57,6 +61,22 @@ class Backend(Protocol):
         ...
 
     def close(self) -> None: ...
+
+
+def when_asked(work: Callable[[], Result]) -> Callable[[], Result]:
+    """The `Meanwhile` of those who have no workers."""
+    return work
+
+
+def in_parts(
+    work: Callable[[list[Any]], Result], documents: list[Any], meanwhile: Meanwhile
+) -> Iterator[Result]:
+    """What `work` gives for a few documents at a time, in order. Workers share many."""
+    starts = range(0, len(documents), _DOCUMENTS_AT_A_TIME)
+    parts = (partial(work, documents[start : start + _DOCUMENTS_AT_A_TIME]) for start in starts)
+    pending = deque(map(meanwhile if len(starts) > 1 else when_asked, parts))
+    while pending:  # each result is let go once it is handed on
+        yield pending.popleft()()
 
 
 def solve_batch(solve: Solve, tasks: list[Any]) -> list[bytes]:

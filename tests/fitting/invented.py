@@ -4,12 +4,14 @@ from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from chemicals.interface import sigma_IAPWS
 
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.fitting.runner import SerialRunner
 from sigmacat.fitting.stages import fit_all, laid_out
 from sigmacat.parameters.fit import Fit, ParameterValue
+from support.made_up_tables import frame
 
 WATER = Compound(WATER_ID, "water", "H2O", 18.015, "water")
 SPIRIT = Compound("A-SPIRIT", "spirit", None, 60.0, "organic")
@@ -96,7 +98,15 @@ class Laboratory:
     def fit(self, published=()):
         tables = self.tables()
         evidence = fit_all(tables, [MELT, *published], (), SerialRunner())
-        return dict(laid_out(evidence, tables["measurements"]))
+        laid = laid_out(evidence, frame("measurements", self.rows))
+        return {name: _as_frame(table) for name, table in laid}
+
+
+def _as_frame(table):
+    if isinstance(table, pd.DataFrame):
+        return table
+    lists = [field.name for field in table.schema if pa.types.is_list(field.type)]
+    return table.to_pandas().assign(**{n: pd.Series(table[n].to_pylist()) for n in lists})
 
 
 def the(table, query):

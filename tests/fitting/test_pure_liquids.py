@@ -44,7 +44,7 @@ def test_a_gas_in_a_mixture_above_its_critical_point_is_tabulated_with_0():
     rows |= tension.held_as("sigma_2", 330.0)
     fit = Fit("eberhart", "ideal", "isotherm", "one", ("A", "B"), 330.0, rows)
     tables = dict(summary_tables([fit], {"A": "solvent", "B": "gas"}))
-    assert tables["separation_factors"].sigma_j_mn_m.tolist() == [0.0]
+    assert tables["separation_factors"]["sigma_j_mn_m"].to_pylist() == [0.0]
 
 
 def test_the_straight_line_holds_as_far_as_the_mixtures_go():

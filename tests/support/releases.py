@@ -12,7 +12,8 @@ from sigmacat.catalog.write import Draft, to_parquet
 def write_release(catalog, frames, provenance=None):
     """Publish the tables with no checks. A table that is left out is written empty."""
     files = {name: to_parquet(to_arrow(t, frames.get(name))) for name, t in tables().items()}
-    with closing(Draft(catalog, files)) as draft:
+    with closing(Draft(catalog)) as draft:
+        draft.add(files)
         return draft.publish(provenance or {})
 
 

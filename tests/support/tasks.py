@@ -37,14 +37,14 @@ def hang(tasks):
     time.sleep(600)
 
 
-def count_then_raise(folder, error):
+def count_then_raise(folder, error, send):
     """Leaves a file for each item."""
     for number in range(2):
         Path(folder, str(number)).touch()
-        yield number
+        send(number)
     raise error
 
 
-def own_pid_then(ending, *arguments):
-    yield os.getpid()
-    ending(*arguments)
+def own_pid_then(ending, argument, send):
+    send(os.getpid())
+    ending(argument)

@@ -1,5 +1,6 @@
 """catalog.duckdb, built from a release's Parquet files."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,22 +13,23 @@ from sigmacat.errors import SigmacatError
 _SCRIPTS = Path(__file__).with_name("sql")
 
 
-def build_database(release: Path) -> None:
+def build_database(release: Path, names: Iterable[str]) -> None:
+    """`names` gives every table, each once its Parquet file is there."""
     try:
-        _build(release)
+        _build(release, names)
     except (duckdb.OperationalError, duckdb.FatalException) as error:  # such as a full disk
         cause = str(error).rpartition(": ")[2]
         raise SigmacatError(f"cannot write {release / DATABASE}: {cause}") from None
 
 
-def _build(release: Path) -> None:
+def _build(release: Path, names: Iterable[str]) -> None:
     with duckdb.connect() as connection:
         # The default storage format does not open in DuckDB 1.x.
         path = _literal(str(release / DATABASE))
         connection.execute(f"ATTACH {path} AS catalog (STORAGE_VERSION 'v1.0.0')")
         connection.execute("USE catalog")
         connection.begin()
-        for table in tables().values():
+        for table in map(tables().__getitem__, names):
             connection.execute(
                 f'CREATE TABLE "{table.name}" AS FROM read_parquet(?, hive_partitioning = false)',
                 [_without_wildcards(release / f"{table.name}.parquet")],

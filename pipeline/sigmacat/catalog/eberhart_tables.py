@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
 
-from sigmacat.catalog.contracts.frames import from_rows
+from sigmacat.catalog.contracts.arrow import columns_of, table_of
 from sigmacat.models.forms import PAPER_FORMS
 from sigmacat.models.temperature import SLOPE
 from sigmacat.parameters.fit import WORST_FIRST, Fit, ParameterValue
@@ -26,8 +26,6 @@ def _context(fit: Fit, estimate: ParameterValue) -> Row:
         "n_sources": len(fit.source_ids) or int(fit.source_id is not None),
         "origin": estimate.origin,
         "status": estimate.status,
-        "flags": list(fit.flags),
-        "doubts": list(fit.doubts),
         "method": estimate.method,
         "note": "; ".join(notes) or None,
         "is_recommended": fit.scope == "pooled" and fit.is_selected,
@@ -119,9 +117,7 @@ def _interaction_rows(fit: Fit, names: Mapping[str, str]) -> Iterator[Row]:
         }
 
 
-def summary_tables(
-    fits: Sequence[Fit], names: Mapping[str, str]
-) -> Iterator[tuple[str, pd.DataFrame]]:
+def summary_tables(fits: Sequence[Fit], names: Mapping[str, str]) -> Iterator[tuple[str, pa.Table]]:
     eberhart = [fit for fit in fits if fit.model == "eberhart"]
     layouts = {
         "pure_tensions": _pure_rows,
@@ -129,4 +125,5 @@ def summary_tables(
         "interactions": _interaction_rows,
     }
     for table, rows in layouts.items():
-        yield table, from_rows(table, [row for fit in eberhart for row in rows(fit, names)])
+        laid_out = [row for fit in eberhart for row in rows(fit, names)]
+        yield table, table_of(table, columns_of(table, laid_out))

@@ -1,10 +1,11 @@
 """Writing a release, so that it appears whole or not at all."""
 
 import json
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from datetime import UTC, datetime
 from pathlib import Path
+from queue import SimpleQueue
 from typing import Any
 
 import pyarrow as pa
@@ -43,14 +44,24 @@ def from_parquet(parquet: bytes) -> pa.Table:
 class Draft:
     """A release's files, written in the background and out of sight. Hold the catalogue's lock."""
 
-    def __init__(self, catalog: Path, parquet: Mapping[str, bytes]) -> None:
+    def __init__(self, catalog: Path) -> None:
         self._catalog = catalog
         self._folder = fresh_scratch(catalog) / "draft"
+        self._lacking = set(contracts.tables())
+        self._arrivals: SimpleQueue[tuple[str, bytes] | None] = SimpleQueue()
         self._writer = ThreadPoolExecutor(1)
-        self._resources = self._writer.submit(_write_files, self._folder, parquet)
+        self._resources = self._writer.submit(_write_files, self._folder, self._arrivals.get)
+
+    def add(self, parquet: Mapping[str, bytes]) -> None:
+        """Takes the tables that it does not have yet, so it can start before the last is made."""
+        for name, content in parquet.items():
+            if name in self._lacking:
+                self._lacking.remove(name)
+                self._arrivals.put((name, content))
 
     def publish(self, provenance: Mapping[str, Any]) -> Path:
         """Make it the latest release, and return its folder. `provenance` joins the manifest."""
+        assert not self._lacking, self._lacking
         catalog, draft, resources = self._catalog, self._folder, self._resources.result()
         version = next_version(catalog)
         manifest = _manifest(version, provenance, resources)
@@ -68,14 +79,27 @@ class Draft:
 
     def close(self) -> None:
         """Remove whatever was not published."""
+        self._arrivals.put(None)
         self._writer.shutdown()
         clear_scratch(self._catalog)
 
 
-def _write_files(folder: Path, parquet: Mapping[str, bytes]) -> list[dict[str, Any]]:
+def _write_files(
+    folder: Path, next_table: Callable[[], tuple[str, bytes] | None]
+) -> list[dict[str, Any]]:
+    tables, written = contracts.tables(), {}
+
+    def each_written() -> Iterator[str]:
+        for _ in tables:
+            if (arrival := next_table()) is None:
+                raise CancelledError
+            name, parquet = arrival
+            written[name] = _write_table(folder, tables[name], parquet)
+            yield name
+
     folder.mkdir()
-    resources = [_write_table(folder, t, parquet[name]) for name, t in contracts.tables().items()]
-    build_database(folder)
+    build_database(folder, each_written())
+    resources = [written[name] for name in tables]
     resources.append(_resource(folder / DATABASE, "The same tables, with views and macros."))
     for path in folder.iterdir():
         _seal(path)

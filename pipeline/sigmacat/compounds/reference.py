@@ -4,8 +4,9 @@ They are read directly, because the library's own search takes seconds to load t
 an ambiguous name with its first hit.
 """
 
+import mmap
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -64,17 +65,25 @@ def _lower_case_text(path: Path) -> bytes:
     return path.read_bytes().lower()
 
 
-def _lines_with(text: str) -> Iterator[tuple[Path, int]]:
-    """The file and offset of each line that has `text` as a whole field, in any letter case."""
-    field = f"\t{text.lower()}".encode(errors="replace")
+@cache
+def _mapped(path: Path) -> mmap.mmap:
+    """The text as it is, without the time and memory of a copy."""
+    with path.open("rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+
+
+def _lines_with(text: str, read: Callable[[Path], bytes | mmap.mmap]) -> list[tuple[Path, int]]:
+    """The file and offset of each line that has `text` as a whole field."""
+    field, lines = f"\t{text}".encode(errors="replace"), []
     for path in _paths():
-        content = _lower_case_text(path)
-        start = content.find(field)
+        content = read(path)
+        start = content.find(field, 0)
         while start >= 0:
             end = start + len(field)
             if content[end : end + 1] in b"\t\r\n":
-                yield path, content.rfind(b"\n", 0, start) + 1
+                lines.append((path, content.rfind(b"\n", 0, start) + 1))
             start = content.find(field, end)
+    return list(dict.fromkeys(lines))
 
 
 @cache
@@ -102,7 +111,7 @@ def _record_at(path: Path, offset: int) -> Record:
 @cache
 def records_with(text: str) -> tuple[Record, ...]:
     """The records in which a CAS number, InChIKey or name is `text`, in any letter case."""
-    records = (_record_at(*line) for line in dict.fromkeys(_lines_with(text)))
+    records = (_record_at(*line) for line in _lines_with(text.lower(), _lower_case_text))
     return tuple(record for record in records if record.inchi)
 
 
@@ -110,7 +119,7 @@ def records_with(text: str) -> tuple[Record, ...]:
 def records_of(inchi_key: str) -> tuple[Record, ...]:
     """The records of one structure, the usual one first."""
     if records_of.cache_info().currsize < _SEARCHES_BEFORE_INDEXING:
-        lines = list(dict.fromkeys(_lines_with(inchi_key)))
+        lines = _lines_with(inchi_key, _mapped)
     else:
         lines = _lines_by_structure().get(inchi_key.encode(), [])
     records = (_record_at(*line) for line in lines)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
+import pyarrow as pa
 
 from sigmacat.catalog.eberhart_tables import summary_tables
 from sigmacat.catalog.fit_tables import detail_tables
@@ -39,7 +40,9 @@ def fit_all(
     return findings
 
 
-def laid_out(findings: Findings, measurements: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+def laid_out(
+    findings: Findings, measurements: pa.Table
+) -> Iterator[tuple[str, pa.Table | pd.DataFrame]]:
     """The release's tables, one at a time, so that each can be converted and let go."""
     yield from detail_tables(findings.fits, findings.skips, findings.flags, measurements)
     yield from summary_tables(findings.fits, findings.names)

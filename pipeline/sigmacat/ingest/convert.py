@@ -2,8 +2,7 @@
 
 import math
 import pickle
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -21,34 +20,23 @@ from sigmacat.sources.records import (
     Rejection,
     ReportedPoint,
 )
+from sigmacat.workers import Meanwhile, in_parts, when_asked
 
 P = TypeVar("P", ReportedPoint, DensityPoint)
-Work = Callable[[], tuple[list[bytes], int]]
-
-_DOCUMENTS_AT_A_TIME = 25  # about a tenth of a second's work
 
 
 def convert_points(
     validated: Sequence[Batch[Reported]],
     earlier: Sequence[Batch[Converted]] = (),
-    meanwhile: Callable[[Work], Work] = lambda work: work,
+    meanwhile: Meanwhile = when_asked,
 ) -> list[Batch[Converted]]:
-    """`earlier` is the result of the last call, from which unchanged batches are taken.
-
-    `meanwhile` may hand parts of a large batch to workers, as a backend's method of that name does.
-    """
+    """`earlier` is the result of the last call, from which unchanged batches are taken."""
     unchanged = by_key(earlier)
     return [unchanged.get(batch.key) or _convert_batch(batch, meanwhile) for batch in validated]
 
 
-def _convert_batch(batch: Batch[Reported], meanwhile: Callable[[Work], Work]) -> Batch[Converted]:
-    parts: list[Work] = [
-        partial(_convert_packed, batch.packed[start : start + _DOCUMENTS_AT_A_TIME])
-        for start in range(0, len(batch.packed), _DOCUMENTS_AT_A_TIME)
-    ]
-    if len(parts) > 1:
-        parts = list(map(meanwhile, parts))
-    results = [part() for part in parts]
+def _convert_batch(batch: Batch[Reported], meanwhile: Meanwhile) -> Batch[Converted]:
+    results = list(in_parts(_convert_packed, batch.packed, meanwhile))
     packed = [document for documents, _ in results for document in documents]
     return Batch(batch.key, batch.is_literature, packed, sum(count for _, count in results))
 

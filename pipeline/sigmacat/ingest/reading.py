@@ -19,6 +19,7 @@ from sigmacat.sources import lab
 from sigmacat.sources.literature import Literature
 from sigmacat.sources.readers import Context, read_data_set
 from sigmacat.sources.records import Document
+from sigmacat.workers import Meanwhile, when_asked
 from sigmacat.workspace import Workspace, bundled
 
 
@@ -26,6 +27,7 @@ def read_points(
     workspace: Workspace,
     literature: Sequence[Literature],
     earlier: Sequence[Batch[Reported]] = (),
+    meanwhile: Meanwhile = when_asked,
 ) -> list[Batch[Reported]]:
     """A batch for each data set of the literature, and for each of the user's files.
 
@@ -36,7 +38,7 @@ def read_points(
     batches: list[Batch[Reported]] = []
     for data_set in literature:
         if data_set.path:
-            batches.append(reading.data_set(data_set, tuple(batches)))
+            batches.append(reading.data_set(data_set, tuple(batches), meanwhile))
     batches += map(reading.own_file, files)
     check_all_match(reading.corrections, (batch.corrected for batch in batches))
     return batches
@@ -59,13 +61,15 @@ class _Reading:
         registry = [file for folder in folders for file in sorted(folder.glob("compounds.*"))]
         return digest((code_digest(), repr(self.corrections), *map(sha256_of, registry)))
 
-    def data_set(self, data_set: Literature, before: Sequence[Batch[Reported]]) -> Batch[Reported]:
+    def data_set(
+        self, data_set: Literature, before: Sequence[Batch[Reported]], meanwhile: Meanwhile
+    ) -> Batch[Reported]:
         """`before` are the data sets read so far, whose compounds a bare structure may be."""
         key = digest((self._setting, repr(data_set.record()), [batch.key for batch in before]))
         if key in self._unchanged:
             return self._unchanged[key]
         data_set.require_unchanged()
-        context = Context(self._registry, self._workspace, lambda: _compounds_in(before))
+        context = Context(self._registry, self._workspace, lambda: _compounds_in(before), meanwhile)
         return self._corrected(key, _documents_of(data_set, context), is_literature=True)
 
     def own_file(self, path: Path) -> Batch[Reported]:

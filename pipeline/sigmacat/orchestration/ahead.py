@@ -3,9 +3,9 @@
 import os
 import signal
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from multiprocessing.connection import Connection
-from typing import Any, Generic
+from typing import Any
 
 from sigmacat.processes import (
     Lifeline,
@@ -15,24 +15,25 @@ from sigmacat.processes import (
     process_context,
     tie_to,
 )
-from sigmacat.workers import Result
+
+Work = Callable[[Callable[[object], None]], None]  # it is given the function to send with
 
 _TIDYING_S = 10  # to end its workers and take its progress bar off the terminal
 
 
-class Ahead(Generic[Result]):
-    """A generator in a process of its own, which goes on without waiting to be asked."""
+class Ahead:
+    """Work in a process of its own, which sends its results without waiting to be asked."""
 
-    def __init__(self, generate: Callable[[], Iterator[Result]]) -> None:
+    def __init__(self, work: Work) -> None:
         self._last: Any = None
         context, lifeline = process_context(), new_lifeline()
         self._items, sender = context.Pipe(duplex=False)
         its_end, self._lifeline = lifeline
-        self._process = context.Process(target=_send_each, args=(generate, sender, lifeline))
+        self._process = context.Process(target=_send_each, args=(work, sender, lifeline))
         with sender, its_end, main_script_hidden():
             self._process.start()
 
-    def next(self) -> Result:
+    def next(self) -> Any:
         """Its next item, or the error that ended it, however often that is asked for."""
         if not isinstance(self._last, Exception):
             with killed_worker_explained():
@@ -50,14 +51,11 @@ class Ahead(Generic[Result]):
         self._items.close()
 
 
-def _send_each(
-    generate: Callable[[], Iterator[object]], items: Connection, lifeline: Lifeline
-) -> None:
+def _send_each(work: Work, items: Connection, lifeline: Lifeline) -> None:
     tie_to(lifeline)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        for item in generate():
-            items.send(item)
+        work(items.send)
     except Exception as error:
         error.add_note("".join(traceback.format_tb(error.__traceback__)))
         items.send(error)

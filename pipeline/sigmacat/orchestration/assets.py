@@ -7,6 +7,7 @@ import hashlib
 import inspect
 import json
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import dagster as dg
@@ -77,12 +78,13 @@ def _stage_asset(stage: Callable[[Run], StageReport], before: str) -> dg.AssetsD
         check_specs=[check] if about_check else None,
     )
     def asset(sigmacat_run: dg.ResourceParam[Run]) -> Events:
-        provenance, counts, faults = sigmacat_run.result_of(stage)
+        run = sigmacat_run
+        provenance, counts, faults = run.result_of(stage, partial(publish.take_early, run))
         if about_check:
             yield check_result(name, "contract", list(faults))
             Verdict({name: list(faults)}).enforce(force=False)
-        if stage is STAGES[-1] and sigmacat_run.is_whole_job:
-            publish.begin_draft(sigmacat_run)  # so it is written while the tables are checked
+        if name in TABLE_STAGES and run.is_whole_job:
+            publish.add_to_draft(run, publish.current_files(run, [name]))
         yield dg.MaterializeResult(data_version=_data_version(provenance), metadata=counts)
 
     return asset

@@ -1,6 +1,6 @@
 """The last steps of a refresh: the stages' tables are checked, and become a release."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 import pyarrow as pa
@@ -50,21 +50,28 @@ def _data(run: Run, name: str) -> pa.Table:
     return run.tables[name]
 
 
-def begin_draft(run: Run) -> Draft:
-    """Starts to write the release's files, in the background and out of sight."""
-    run.close_draft()
-    run.draft = Draft(run.workspace.catalog, _files_of_current_inputs(run))
+def add_to_draft(run: Run, parquet: Mapping[str, bytes]) -> Draft:
+    """The release's files are written as its tables come, in the background and out of sight."""
+    run.draft = run.draft or Draft(run.workspace.catalog)
+    run.draft.add(parquet)
     return run.draft
+
+
+def take_early(run: Run, name: str, parquet: bytes) -> None:
+    """Writes and checks a table while the second process lays out the next."""
+    add_to_draft(run, {name: parquet})
+    run.tables[name] = from_parquet(parquet)
+    contract_faults(run, name)
 
 
 def release(run: Run, on_verdict: Callable[[Verdict], None] = lambda _: None) -> Path | None:
     """A new folder in catalog/releases/, if the inputs have changed and the gate's checks pass."""
     plan = run.plan
     if not plan.reasons:
-        _files_of_current_inputs(run)  # a stale stage is an error even so
+        current_files(run, TABLE_STAGES)  # a stale stage is an error even so
         on_verdict(_verdict(run))
         return None
-    draft = run.draft or begin_draft(run)
+    draft = add_to_draft(run, current_files(run, TABLE_STAGES))
     try:
         on_verdict(verdict := _verdict(run))
         plan.require_unchanged_files()
@@ -76,9 +83,10 @@ def release(run: Run, on_verdict: Callable[[Verdict], None] = lambda _: None) ->
         run.close_draft()
 
 
-def _files_of_current_inputs(run: Run) -> dict[str, bytes]:
+def current_files(run: Run, stages: Iterable[str]) -> dict[str, bytes]:
+    """The stages' tables, which must be of the inputs as they are now."""
     files: dict[str, bytes] = {}
-    for stage in TABLE_STAGES:
+    for stage in stages:
         provenance, parts = run.stored.load(f"{stage}_tables")
         if changes := changed_inputs(provenance, run.plan.provenance):
             raise StaleStageError(

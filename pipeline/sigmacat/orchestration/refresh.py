@@ -1,5 +1,6 @@
 """`sigmacat refresh`. Dagster is imported only once there is something to do."""
 
+import os
 from contextlib import closing
 from typing import Any
 
@@ -27,6 +28,8 @@ def refresh(
     """Bring the catalogue up to date, and return the lines of the summary."""
     use_one_thread_for_algebra()
     collect_garbage_seldom()
+    # Arrow's own allocator keeps its memory apart, and fresh memory costs time.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     workspace.create()
     progress = Progress()
     with writing(workspace.catalog, progress.say):

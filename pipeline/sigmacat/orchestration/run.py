@@ -1,10 +1,10 @@
 """What the stages of one run share: the workspace, its stored results, and the workers."""
 
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing, suppress
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sigmacat.orchestration.ahead import Ahead
 from sigmacat.orchestration.cluster import DaskCluster
@@ -18,6 +18,13 @@ from sigmacat.workspace import Workspace
 if TYPE_CHECKING:
     from sigmacat.catalog.write import Draft
     from sigmacat.orchestration.stages import FittedPairs, StageReport
+
+TakeTable = Callable[[str, bytes], None]  # by its name, as Parquet
+
+
+class _EarlyTable(NamedTuple):
+    name: str
+    parquet: bytes
 
 
 class Run:
@@ -39,12 +46,13 @@ class Run:
         self.is_whole_job = False  # as opposed to some assets that were chosen in Dagster
         self.draft: Draft | None = None  # the release, once it is being written
         self.pairs: FittedPairs | None = None  # from binary_fits, for ternary_fits to take
+        self.hand_over: TakeTable = lambda name, parquet: None  # to the first process, if any
         if plan:
             self.plan = plan
         settings = plan.settings if plan else load_settings(workspace)
         self._workers = settings.workers or available_cores()
         self._scheduler = scheduler
-        self._ahead: Ahead[StageReport] | None = None
+        self._ahead: Ahead | None = None
         self._reports: dict[object, StageReport] = {}  # by stage, of those started ahead
         self.backend: Backend = (
             DaskCluster(scheduler) if scheduler else LocalProcesses(self._workers)
@@ -64,12 +72,15 @@ class Run:
         if self.plan.data_sets and self._workers > 1:
             self._ahead = Ahead(partial(_all_stages, self.plan, self._scheduler))
 
-    def result_of(self, stage: "Callable[[Run], StageReport]") -> "StageReport":
-        """Runs the stage, or waits for it if it was started ahead."""
+    def result_of(self, stage: "Callable[[Run], StageReport]", take: TakeTable) -> "StageReport":
+        """Runs the stage. If it was started ahead, waits for it and takes its tables meanwhile."""
         if self._ahead is None:
             return stage(self)
-        if stage not in self._reports:  # a job whose history fails is run a second time
-            self._reports[stage] = self._ahead.next()
+        while stage not in self._reports:  # a job whose history fails is run a second time
+            if isinstance(item := self._ahead.next(), _EarlyTable):
+                take(*item)
+            else:
+                self._reports[stage] = item
         return self._reports[stage]
 
     def close_draft(self) -> None:
@@ -84,11 +95,17 @@ class Run:
         self.close_draft()
 
 
-def _all_stages(plan: Plan, scheduler: str | None) -> "Iterator[StageReport]":
+def _all_stages(plan: Plan, scheduler: str | None, send: Callable[[object], None]) -> None:
+    """Sends every stage's report, up to the first that has faults."""
     with closing(Run(plan.workspace, Progress(), plan, scheduler=scheduler)) as run:
-        from sigmacat.orchestration.stages import in_order
+        from sigmacat.orchestration.stages import STAGES
 
-        yield from in_order(run)
+        for stage in STAGES:
+            if stage is STAGES[-1]:  # before, sending would wait for Dagster to load
+                run.hand_over = lambda name, parquet: send(_EarlyTable(name, parquet))
+            send(report := stage(run))
+            if report.faults:
+                return
 
 
 def _remove_first_caches(workspace: Workspace) -> None:

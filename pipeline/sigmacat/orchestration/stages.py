@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager
 from typing import Any, NamedTuple
 
 import pandas as pd
+import pyarrow as pa
 
 from sigmacat.cache import Cache
 from sigmacat.catalog.contracts.arrow import ContractError, to_arrow
@@ -17,6 +18,7 @@ from sigmacat.catalog.contracts.frames import from_rows
 from sigmacat.catalog.contracts.tables import tables, tables_of
 from sigmacat.catalog.manifest import Manifest
 from sigmacat.catalog.write import to_parquet
+from sigmacat.compounds.compound import Compound
 from sigmacat.compounds.descriptors import describe
 from sigmacat.compounds.registry import Registry
 from sigmacat.estimation.handbook import installed_handbook
@@ -53,7 +55,7 @@ class FittedPairs(NamedTuple):
     provenance: Manifest
     state: Recommendation
     printed: list[Fit]
-    points: pd.DataFrame  # they only wait for their flags, and take half the memory as Arrow
+    points: pa.Table  # they only wait for their flags, and take half the memory as Arrow
     figures: dict[str, int]
 
 
@@ -64,8 +66,9 @@ def reported_points(run: Run) -> StageReport:
     published = load_published(workspace, Registry.load(workspace))
     if run.plan.data_sets:
         run.backend.start_ahead(_FITTING_MODULE)
+        run.backend.chores = _preparing_estimates(())
     earlier = run.stored.earlier("reported_points")
-    batches = read_points(workspace, run.plan.data_sets, earlier)
+    batches = read_points(workspace, run.plan.data_sets, earlier, run.backend.meanwhile)
     calibration = from_rows("band_calibration", calibration_rows(workspace))
     run.plan.require_unchanged_files()
     _store_tables(run, "reported_points", provenance, [("band_calibration", calibration)])
@@ -142,14 +145,6 @@ STAGES: tuple[Callable[[Run], StageReport], ...] = (
 )
 
 
-def in_order(run: Run) -> Iterator[StageReport]:
-    """Every stage's report, up to the first that has faults."""
-    for stage in STAGES:
-        yield (report := stage(run))
-        if report.faults:
-            return
-
-
 def _settings(provenance: Manifest) -> Settings:
     stated = provenance["settings"]
     return Settings(models=stated["models"], include_synthetic=stated["include_synthetic"])
@@ -162,17 +157,16 @@ def _fit_pairs(run: Run, converted: Stored) -> FittedPairs:
     findings, models = Findings.from_tables(frames), _settings(converted.provenance).model_names()
     points = to_arrow(tables()["measurements"], frames["measurements"])
     del frames
-    run.backend.chores = _preparing_estimates(findings)
+    run.backend.chores = _preparing_estimates(findings.compounds.values())
     with _runner(run, "binary_fits") as runner:
         state = fit_binaries(findings, printed, models, runner)
     run.backend.chores = iter(())  # the estimators are trained
-    points = points.to_pandas(types_mapper=pd.ArrowDtype)
     return FittedPairs(converted.provenance, state, printed, points, runner.figures)
 
 
-def _preparing_estimates(findings: Findings) -> Iterator[object]:
+def _preparing_estimates(compounds: Iterable[Compound]) -> Iterator[object]:
     """Fills caches for the estimators' training, which no worker can share, ahead of time."""
-    yield from map(describe, findings.compounds.values())
+    yield from map(describe, compounds)
     yield from (describe(compound) for compound, _ in published_cmcs())
     yield from map(describe, installed_handbook().liquids)
 
@@ -191,13 +185,21 @@ def _runner(run: Run, stage: str) -> Iterator[CachingRunner]:
 
 
 def _store_tables(
-    run: Run, stage: str, provenance: Manifest, frames: Iterable[tuple[str, pd.DataFrame]]
+    run: Run,
+    stage: str,
+    provenance: Manifest,
+    frames: Iterable[tuple[str, pd.DataFrame | pa.Table]],
 ) -> None:
     """Keeps the stage's own tables as Parquet. One that nothing has filled is empty."""
     own = tables_of(stage)
+
+    def encode(name: str, data: pa.Table) -> bytes:
+        run.hand_over(name, parquet := to_parquet(data))
+        return parquet
+
     with ThreadPoolExecutor(1) as encoder:  # one table is encoded while the next is laid out
         encoded = {
-            name: encoder.submit(to_parquet, to_arrow(own[name], frame))
+            name: encoder.submit(encode, name, to_arrow(own[name], frame))
             for name, frame in frames
             if name in own
         }

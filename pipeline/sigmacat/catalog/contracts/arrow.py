@@ -1,11 +1,12 @@
-"""Arrow schemas from the contracts, and frames converted to them."""
+"""Arrow schemas from the contracts, and rows, columns and frames converted to them."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 
-from sigmacat.catalog.contracts.tables import ColumnContract, TableContract
+from sigmacat.catalog.contracts.tables import ColumnContract, TableContract, tables
 from sigmacat.errors import SigmacatError
 
 ARROW_TYPES = {
@@ -33,6 +34,31 @@ def arrow_schema(table: TableContract) -> pa.Schema:
 
 def _metadata(column: ColumnContract) -> dict[str, str]:
     return {"description": column.description, **({"unit": column.unit} if column.unit else {})}
+
+
+def columns_of(
+    table: str, rows: Sequence[Any], names: Sequence[str] | None = None
+) -> dict[str, pa.Array]:
+    """A table's columns, from mappings or else from tuples of `names`. NaN becomes null.
+
+    Arrow reads the rows in one pass, several times faster than pandas does.
+    """
+    schema = arrow_schema(tables()[table])
+    names = names or [name for name in schema.names if not rows or name in rows[0]]
+    row_type = pa.struct([(name, schema.field(name).type) for name in names])
+    return dict(zip(names, pa.array(rows, row_type, from_pandas=True).flatten(), strict=True))
+
+
+def table_of(table: str, columns: Mapping[str, Any]) -> pa.Table:
+    """From columns of the contract's types, as lists or arrays. NaN becomes null."""
+    schema = arrow_schema(tables()[table])
+    arrays = [
+        values
+        if isinstance(values := columns[field.name], pa.Array | pa.ChunkedArray)
+        else pa.array(values, field.type, from_pandas=True)
+        for field in schema
+    ]
+    return pa.Table.from_arrays(arrays, schema=schema)
 
 
 def to_arrow(table: TableContract, frame: pd.DataFrame | pa.Table | None) -> pa.Table:

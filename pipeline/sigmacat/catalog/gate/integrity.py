@@ -1,7 +1,7 @@
 """Rules that span several rows or tables."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import pyarrow as pa
 
@@ -11,10 +11,16 @@ RECOMMENDED_FOR = {
     "separation_factors": ("compound_i", "compound_j"),
     "interactions": ("compound_i", "compound_j", "solvent_id"),
 }
+_NAMES = ("solvent_name", "name", "name_i", "name_j")
 
 
-def recommended(table: pa.Table) -> list[dict]:
-    return list(table.filter(table["is_recommended"]).to_pylist())
+def recommended(table: pa.Table, columns: Collection[str] | None = None) -> list[dict]:
+    """Whole rows, or else these columns with those that `subject` and `label` read."""
+    rows = table.filter(table["is_recommended"])
+    if columns is not None:
+        wanted = {*columns, *_NAMES}.union(*RECOMMENDED_FOR.values())
+        rows = rows.select([name for name in rows.column_names if name in wanted])
+    return list(rows.to_pylist())
 
 
 def subject(name: str, row: dict) -> tuple[str, ...]:
@@ -24,8 +30,7 @@ def subject(name: str, row: dict) -> tuple[str, ...]:
 
 
 def label(row: dict) -> str:
-    names = ("solvent_name", "name", "name_i", "name_j")
-    return " + ".join(row[column] for column in names if column in row)
+    return " + ".join(row[column] for column in _NAMES if column in row)
 
 
 def unaccounted_points(tables: Mapping[str, pa.Table]) -> list[str]:
@@ -44,7 +49,7 @@ def unaccounted_points(tables: Mapping[str, pa.Table]) -> list[str]:
 def repeated_recommendations(tables: Mapping[str, pa.Table]) -> list[str]:
     faults = []
     for name in RECOMMENDED_FOR:
-        rows = recommended(tables[name])
+        rows = recommended(tables[name], ())
         counts = Counter(subject(name, row) for row in rows)
         repeated = {label(row) for row in rows if counts[subject(name, row)] > 1}
         faults += [f"{name} recommends several rows for {text}" for text in sorted(repeated)]

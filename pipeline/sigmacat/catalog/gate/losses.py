@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from sigmacat.catalog.gate.integrity import RECOMMENDED_FOR, label, recommended, subject
 from sigmacat.catalog.manifest import ARCHIVE_NAMES, Manifest
@@ -103,16 +104,17 @@ def withdrawal_test(
 
 
 def _systems(tables: Tables) -> dict[tuple[str, ...], _System]:
-    fits = tables["fits"]
-    positions = {fit_id: k for k, fit_id in enumerate(fits["fit_id"].to_pylist())}
-
-    def sources(fit_id: str) -> set[str]:
-        return set(fits["source_ids"][positions[fit_id]].as_py()) if fit_id in positions else set()
-
+    chosen = {name: recommended(tables[name], ("fit_id", "rmse_mn_m")) for name in RECOMMENDED_FOR}
+    ids = pa.array([row["fit_id"] for rows in chosen.values() for row in rows], pa.string())
+    fits = tables["fits"].select(["fit_id", "source_ids"])
+    fits = fits.filter(pc.is_in(fits["fit_id"], ids))
+    sources = dict(zip(*fits.to_pydict().values(), strict=True))
     return {
-        subject(name, row): _System(label(row), row["rmse_mn_m"], sources(row["fit_id"]))
-        for name in RECOMMENDED_FOR
-        for row in recommended(tables[name])
+        subject(name, row): _System(
+            label(row), row["rmse_mn_m"], set(sources.get(row["fit_id"], ()))
+        )
+        for name, rows in chosen.items()
+        for row in rows
     }
 
 

@@ -2,46 +2,59 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import pyarrow as pa
 
 from sigmacat.cache import Cache, digest
+from sigmacat.compounds.registry import Registry
 from sigmacat.files import sha256_of
 from sigmacat.sources.literature import Literature
 from sigmacat.sources.readers import Context
 from sigmacat.sources.records import Document
 from sigmacat.sources.thermoml import members
 from sigmacat.sources.thermoml.document import read_member
+from sigmacat.workers import in_parts
 
 _CODEC = "zstd"  # several times as quick as the standard library's
 
 
+Compressed = tuple[members.Member, int]  # with its full size
+
+
 def read_data_set(data_set: Literature, context: Context) -> Iterator[Document]:
-    for member in _relevant_members(data_set, context.workspace.state):
-        yield read_member(member, context.registry)
-
-
-def _relevant_members(data_set: Literature, state: Path) -> Iterator[members.Member]:
     paths = data_set.files.values()
     relevant = (member for path in paths for member in members.relevant_members(path))
     if not any(map(members.is_archive, paths)):
-        return relevant
+        return (read_member(member, context.registry) for member in relevant)
+    kept = _remembered(relevant, data_set, context.workspace.state)
+    return chain.from_iterable(in_parts(partial(_read, context.registry), kept, context.meanwhile))
 
-    def compressed() -> list[tuple[members.Member, int]]:
-        """Each with its full size."""
+
+def _remembered(
+    relevant: Iterator[members.Member], data_set: Literature, state: Path
+) -> list[Compressed]:
+    """Finding them in gigabytes takes long, so they outlast changes to the rest of the code."""
+
+    def compressed() -> list[Compressed]:
         return [
             (m._replace(content=pa.compress(m.content, _CODEC, asbytes=True)), len(m.content))
             for m in relevant
         ]
 
-    # Finding them in gigabytes takes long, so they outlast changes to the rest of the code.
     finder = sha256_of(Path(members.__file__))
     name = "archive" if data_set.kind in ("nist", "local") else f"archive-{data_set.kind}"
     with closing(Cache(state / f"{name}.sqlite")) as cache:
         kept = cache.remembered(digest((data_set.sha256, finder, _CODEC)), compressed)
         cache.prune()
-    return (
-        member._replace(content=pa.decompress(member.content, size, _CODEC, asbytes=True))
-        for member, size in kept
-    )
+    return kept
+
+
+def _read(registry: Registry, compressed: list[Compressed]) -> list[Document]:
+    documents = []
+    for member, size in compressed:
+        content = pa.decompress(member.content, size, _CODEC, asbytes=True)
+        documents.append(read_member(member._replace(content=content), registry))
+    return documents
