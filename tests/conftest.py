@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -13,7 +14,7 @@ from support.releases import write_release
 from support.synthetic_data import write_lab_files
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-ONE_CORE = ("--workers", 1)  # other tests have the other cores
+FITS = Path(".sigmacat", "cache")
 
 os.environ.pop("SIGMACAT_WORKSPACE", None)  # no test may touch the developer's own
 use_one_thread_for_algebra()  # the processes that run the tests inherit this
@@ -23,16 +24,29 @@ collect_garbage_seldom()
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"build_workspace", "shared_data"} & set(getattr(item, "fixturenames", ())):
+        if {"build_workspace", "shared_data"} & set(_fixtures(item)):
             item.add_marker(pytest.mark.slow)
     # The first process builds the real releases while the others work, so that none waits for it.
-    items.sort(key=lambda item: not _needs_real_release(item))
+    # Short tests come last, since those can be shared out evenly.
+    items.sort(key=lambda item: (not _needs_real_release(item), "served" not in _fixtures(item)))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Hypothesis and pytest collect garbage, and need not scan every library for it
+
+
+def pytest_sessionfinish():
+    gc.freeze()
+
+
+def _fixtures(item):
+    return getattr(item, "fixturenames", ())
 
 
 def _needs_real_release(item):
     """By a fixture, or by a parameter that names one."""
     parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
-    names = {*getattr(item, "fixturenames", ()), *(p for p in parameters if isinstance(p, str))}
+    names = {*_fixtures(item), *(p for p in parameters if isinstance(p, str))}
     return not names.isdisjoint(("archive_release", "extract_release"))
 
 
@@ -53,13 +67,20 @@ def build_workspace(tmp_path_factory):
     base = tmp_path_factory.getbasetemp()
     common = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
-    def build(name, *options, prepare=lambda workspace: None, run=sigmacat_here):
+    def borrow_fits(workspace, lender):
+        """The archive and its extract have many series in common, which are then fitted once."""
+        built = common / f"{lender}_workspace"
+        if lender and (built / "catalog" / "latest").exists():
+            shutil.copytree(built / FITS, workspace / FITS, dirs_exist_ok=True)
+
+    def build(name, *options, prepare=lambda workspace: None, run=sigmacat_here, like=None):
         if built := os.environ.get(f"SIGMACAT_TEST_{name.upper()}_WORKSPACE"):
             return Path(built)
         workspace = common / f"{name}_workspace"
         with FileLock(common / f"{name}.lock"):
             if not (workspace / "catalog" / "latest").exists():
                 prepare(workspace)
+                borrow_fits(workspace, like)
                 run("refresh", "--workspace", workspace, *options)
         return workspace
 
@@ -69,14 +90,16 @@ def build_workspace(tmp_path_factory):
 @pytest.fixture(scope="session")
 def archive_release(build_workspace, shared_data):
     """The Catalog from the 506 ThermoML files. Its workspace is `.path.parents[2]`."""
-    options = ("--thermoml", shared_data / "thermoml_surface_tension.tgz", *ONE_CORE)
-    return sigmacat.Catalog.open(build_workspace("archive", *options))
+    options = ("--thermoml", shared_data / "thermoml_surface_tension.tgz")
+    return sigmacat.Catalog.open(build_workspace("archive", *options, like="extract"))
 
 
 @pytest.fixture(scope="session")
 def extract_release(build_workspace):
     """The Catalog from the archive's extract, which pip fetches."""
-    return sigmacat.Catalog.open(build_workspace("extract", "--literature", "extract", *ONE_CORE))
+    return sigmacat.Catalog.open(
+        build_workspace("extract", "--literature", "extract", like="archive")
+    )
 
 
 @pytest.fixture(scope="session")
@@ -111,7 +134,7 @@ def all_models_release(build_workspace):
             "     fits: [{model: statistical_electrolyte, parameters: {k_p: 0.7}}]}\n"
         )
 
-    options = ("--literature", "none", "--include-synthetic", "--models", "all", *ONE_CORE)
+    options = ("--literature", "none", "--include-synthetic", "--models", "all")
     return sigmacat.Catalog.open(build_workspace("all_models", *options, prepare=prepare))
 
 

@@ -23,7 +23,9 @@ def test_an_installed_wheel_refreshes_an_empty_folder(tmp_path):
     subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, CHECKOUT], check=True)
     (wheel,) = tmp_path.glob("*.whl")
     assert not [name for name in zipfile.ZipFile(wheel).namelist() if "/datasets/" in name]
-    subprocess.run([*pip, "install", "--no-deps", "--target", site, wheel], check=True)
+    subprocess.run(
+        [*pip, "install", "--no-deps", "--no-compile", "--target", site, wheel], check=True
+    )
 
     empty.mkdir()
     there = {"cwd": empty, "env": {**os.environ, "PYTHONPATH": str(site)}}

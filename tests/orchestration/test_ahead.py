@@ -69,13 +69,13 @@ def test_a_refresh_gives_the_same_errors_and_tables_with_it_as_without(archive, 
     corrections.parent.mkdir(parents=True)
     corrections.write_text("[")
     with pytest.raises(SigmacatError, match=r"^\S*corrections.yaml, line 2: not valid YAML"):
-        refresh_here(with_it, thermoml=archive, workers=2)
+        refresh_here(with_it, thermoml=archive, workers=2, dagster=True)
     assert capfd.readouterr().err == "Reading measurements\n"
     corrections.unlink()
     # The history fails half-way, so the job is run again over the stages that are done.
     with mock.patch.object(publish, "write_table", wraps=publish.write_table) as write:
         write.side_effect = chain([mock.DEFAULT, SQLAlchemyError("full")], repeat(mock.DEFAULT))
-        said = refresh_here(with_it, thermoml=archive, workers=2)
+        said = refresh_here(with_it, thermoml=archive, workers=2, dagster=True)
     assert "missing from Dagster's history" in said
     assert "Reading" not in said and capfd.readouterr().err.count("Reading") == 1
     assert "Reading" in refresh_here(without, thermoml=archive, workers=1)

@@ -74,7 +74,7 @@ def test_a_kill_at_any_moment_damages_nothing(own_workspace):
         for path in catalog.glob("releases/*/*"):
             seen.setdefault(path, sha256_of(path))
         assert all(sha256_of(path) == digest for path, digest in seen.items())
-    refresh_here(own_workspace, history=True)
+    refresh_here(own_workspace, dagster=True)
     assert_all_verify(own_workspace)
     assert f"raw_data/datasets/propanol_{attempts}.csv" in Catalog.open(catalog).manifest["inputs"]
     assert {path.name for path in catalog.glob(".*")} <= {".lock"}
@@ -109,7 +109,7 @@ def test_a_disk_that_takes_no_more_damages_nothing(own_workspace):
         assert releases_of(own_workspace) == before
         assert_all_verify(own_workspace)
         assert not (own_workspace / "catalog" / ".scratch").exists()
-    refresh_here(own_workspace, history=True)
+    refresh_here(own_workspace, dagster=True)
     assert has_propanol(own_workspace)
 
 
@@ -139,6 +139,6 @@ def test_a_file_that_arrives_during_a_refresh_is_in_its_release(own_workspace, m
         return work(*arguments)
 
     monkeypatch.setattr(stages, moment, work_while_it_arrives)
-    assert "starting again" in refresh_here(own_workspace)
+    assert "starting again" in refresh_here(own_workspace, dagster=True)
     assert len(releases_of(own_workspace)) == 2
     assert has_propanol(own_workspace)

@@ -63,7 +63,7 @@ def test_each_stage_runs_alone_from_the_stored_one_before(own_workspace, monkeyp
     work = ("load_published", "validate_points", "convert_points", None)
     write_lab_files(own_workspace, {"propanol": PROPANOL})
     at_once = shutil.copytree(own_workspace, own_workspace.with_name("at_once"), symlinks=True)
-    refresh_here(at_once)
+    refresh_here(at_once, dagster=True)
     for name, function in zip(CHAIN, (*work, "fit_larger_systems", None), strict=True):
         assert len(releases_of(own_workspace)) == 1
         events = materialise(own_workspace, name).get_asset_materialization_events()

@@ -62,7 +62,7 @@ def test_rollback_stays_and_a_reverted_file_is_noticed_despite_damaged_caches(ow
     for path in (own_workspace / ".sigmacat").rglob("*"):
         if path.is_file():
             path.write_bytes(b"damaged" + path.read_bytes()[7:-7])
-    assert "propanol.csv removed" in refresh_here(own_workspace, history=True)
+    assert "propanol.csv removed" in refresh_here(own_workspace, dagster=True)
     assert Catalog.open(own_workspace).version == releases_of(own_workspace)[2]
     assert table_hashes(own_workspace) == original
 
@@ -117,7 +117,7 @@ def test_an_unexpected_error_leads_with_its_cause(own_workspace, monkeypatch):
     monkeypatch.setattr(stages, "fit_binaries", broken)
     write_lab_files(own_workspace, {"propanol": PROPANOL})
     with pytest.raises(SigmacatError) as error:
-        refresh_here(own_workspace)
+        refresh_here(own_workspace, dagster=True)
     lines = str(error.value).splitlines()
     assert lines[0].endswith("ZeroDivisionError: a bug")
     assert any("in broken" in line for line in lines)
@@ -128,7 +128,7 @@ def test_an_unexpected_error_leads_with_its_cause(own_workspace, monkeypatch):
 def test_a_faulty_dagster_yaml_is_named(tmp_path, text):
     (tmp_path / "dagster.yaml").write_text(text)
     with pytest.raises(SigmacatError, match=r"Dagster cannot use \S*dagster.yaml: "):
-        refresh_here(tmp_path, history=True, literature="none")
+        refresh_here(tmp_path, dagster=True, literature="none")
 
 
 def test_init_never_overwrites(tmp_path):

@@ -26,7 +26,7 @@ def test_a_workspace_of_format_1_opens_verifies_and_refreshes(tmp_path):
     assert old.manifest["format_version"] == 1
     assert_all_verify(tmp_path)
 
-    assert "Published" in refresh_here(tmp_path)
+    assert "Published" in refresh_here(tmp_path, dagster=True)
     new = Catalog.open(tmp_path)
     assert new.manifest["format_version"] == FORMAT_VERSION
     assert new.manifest["overridden_checks"] == []

@@ -47,13 +47,13 @@ def test_the_rules_refuse_what_windows_refuses(tmp_path):
 @pytest.mark.slow
 def test_the_first_refresh_works_and_a_reader_of_latest_does_not_stop_the_next(tmp_path):
     write_lab_files(tmp_path, {"glycerol": FILES["glycerol"]})
-    said = refresh_here(tmp_path, literature="none", include_synthetic=True, history=True)
+    said = refresh_here(tmp_path, literature="none", include_synthetic=True, dagster=True)
     assert "Published" in said and "warning" not in said
     latest = tmp_path / "catalog" / "latest"
 
     write_lab_files(tmp_path, {"propanol": PROPANOL})
     with duckdb.connect(latest / "catalog.duckdb", read_only=True):
-        said = refresh_here(tmp_path, history=True)
+        said = refresh_here(tmp_path, dagster=True)
         first, second = releases_of(tmp_path)
         assert f"Published release {second}" in said
         assert f"{latest} lags behind: it gives {first}" in said

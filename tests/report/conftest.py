@@ -10,7 +10,7 @@ from support.awkward_data import write_awkward_workspace
 
 @pytest.fixture(scope="session")
 def awkward_workspace(build_workspace):
-    options = ("--literature", "none", "--include-synthetic", "--workers", "1")
+    options = ("--literature", "none", "--include-synthetic")
     return build_workspace("awkward", *options, prepare=write_awkward_workspace)
 
 

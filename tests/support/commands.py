@@ -4,7 +4,7 @@ import io
 import subprocess
 import sys
 import time
-from contextlib import nullcontext, redirect_stderr
+from contextlib import contextmanager, nullcontext, redirect_stderr
 from unittest import mock
 
 import psutil
@@ -27,29 +27,40 @@ def run_sigmacat(*arguments, expect=0, **options):
     return done
 
 
-def history_in_memory():
-    """For refreshes in this process. Writing Dagster's history takes half of a small one's time."""
-    from sigmacat.orchestration import job
+@contextmanager
+def without_dagster():
+    """For refreshes in this process that are about the data: the same steps, on one core.
 
-    def in_memory(_):
-        return job.dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}})
+    Dagster's bookkeeping takes a third of a small one's time, and other tests have the other cores.
+    """
+    from sigmacat.catalog.gate.checks import Verdict
+    from sigmacat.orchestration import job, publish, run, stages
 
-    return mock.patch.object(job, "open_instance", in_memory)
+    def run_steps(shared):
+        for stage in stages.STAGES:
+            Verdict({stage.__name__: list(stage(shared).faults)}).enforce(force=False)
+        publish.release(shared)
+
+    with (
+        mock.patch.object(job, "run_refresh", run_steps),
+        mock.patch.object(run, "available_cores", lambda: 1),
+    ):
+        yield
 
 
 def sigmacat_here(*arguments):
     """All that a command prints. It runs in this process, which spares seconds of imports."""
-    with history_in_memory() if arguments[0] == "refresh" else nullcontext():
+    with without_dagster() if arguments[0] == "refresh" else nullcontext():
         done = CliRunner().invoke(build_app(), list(map(str, arguments)), catch_exceptions=False)
     assert done.exit_code == 0, done.output
     return done.output
 
 
-def refresh_here(workspace, *, history=False, **options):
-    """All that a refresh in this process says. Only with `history` is Dagster's written to disk."""
+def refresh_here(workspace, *, dagster=False, **options):
+    """All that a refresh in this process says. Only with `dagster` does it run as a job."""
     from sigmacat.orchestration.refresh import refresh
 
-    with nullcontext() if history else history_in_memory(), redirect_stderr(io.StringIO()) as log:
+    with nullcontext() if dagster else without_dagster(), redirect_stderr(io.StringIO()) as log:
         summary = refresh(Workspace(workspace), **options)
     return log.getvalue() + "\n".join(summary)
 

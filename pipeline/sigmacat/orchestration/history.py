@@ -15,6 +15,7 @@ from sigmacat.files import write_atomically
 from sigmacat.workspace import Workspace
 
 _BUSY_TIMEOUT_S = 30  # as Dagster's own
+_OF_SQLITE_LOG = ("run_connection", "index_connection", "path_for_shard")
 
 
 def dagster_home(workspace: Workspace) -> Path:
@@ -47,7 +48,7 @@ def open_instance(workspace: Workspace) -> dg.DagsterInstance:
 def connections_kept(instance: dg.DagsterInstance) -> Iterator[None]:
     """Dagster opens its SQLite files anew for every event, which is most of what a run costs it."""
     log: Any = instance.event_log_storage
-    if type(log).__name__ != "SqliteEventLogStorage":
+    if not all(hasattr(log, name) for name in _OF_SQLITE_LOG):
         yield
         return
     engines: dict[str | None, db.Engine] = {}

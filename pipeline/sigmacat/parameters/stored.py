@@ -60,7 +60,10 @@ class _RowsByFit:
 
     def of(self, fit_id: str) -> list[Row]:
         at = np.flatnonzero(self.owners == self.codes.get(fit_id, -1)).tolist()
-        return [self.table.slice(k, 1).to_pylist()[0] for k in at]
+        if not at:
+            return []
+        stretch = self.table.slice(at[0], at[-1] - at[0] + 1).to_pylist()  # they lie together
+        return [stretch[k - at[0]] for k in at]
 
     def grouped(self) -> defaultdict[str, list[Row]]:
         ids, by_fit = list(self.codes), defaultdict(list)
