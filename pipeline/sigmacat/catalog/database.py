@@ -11,6 +11,14 @@ from sigmacat.catalog.manifest import DATABASE
 from sigmacat.errors import SigmacatError
 
 _SCRIPTS = Path(__file__).with_name("sql")
+_TYPES = {
+    "string": "VARCHAR",
+    "float": "DOUBLE",
+    "int": "BIGINT",
+    "bool": "BOOLEAN",
+    "list[string]": "VARCHAR[]",
+    "list[float]": "DOUBLE[]",
+}
 
 
 def build_database(release: Path, names: Iterable[str]) -> None:
@@ -29,16 +37,21 @@ def _build(release: Path, names: Iterable[str]) -> None:
         connection.execute(f"ATTACH {path} AS catalog (STORAGE_VERSION 'v1.0.0')")
         connection.execute("USE catalog")
         connection.begin()
-        for table in map(tables().__getitem__, names):
-            connection.execute(
-                f'CREATE TABLE "{table.name}" AS FROM read_parquet(?, hive_partitioning = false)',
-                [_without_wildcards(release / f"{table.name}.parquet")],
+        for table in tables().values():
+            columns = ", ".join(
+                f'"{column.name}" {_TYPES[column.type]}' for column in table.columns
             )
+            connection.execute(f'CREATE TABLE "{table.name}" ({columns})')
             _comment(connection, "TABLE", table)
             if "is_recommended" in table.column_names:
                 _add_recommended_view(connection, table)
         for script in sorted(_SCRIPTS.glob("*.sql")):
             connection.execute(script.read_text(encoding="utf-8"))
+        for name in names:
+            connection.execute(
+                f'INSERT INTO "{name}" FROM read_parquet(?, hive_partitioning = false)',
+                [_without_wildcards(release / f"{name}.parquet")],
+            )
         connection.commit()
         connection.execute("CHECKPOINT catalog")
 

@@ -8,6 +8,7 @@ and one for the salt. The data then correct ln K_s by a few weighted terms.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -80,6 +81,11 @@ def traits_of(compound: Compound, stored: Sequence[Mapping[str, Any]] = ()) -> T
     for row in stored:
         if row["compound_id"] == compound.compound_id:
             return Traits(row["log_p"], row["salt_strength"])
+    return _traits_of_structure(compound)
+
+
+@lru_cache(maxsize=8192)
+def _traits_of_structure(compound: Compound) -> Traits:
     from sigmacat.compounds.descriptors import describe  # RDKit is slow to import
 
     if (shape := describe(compound)) is None:

@@ -100,12 +100,15 @@ def _all_stages(plan: Plan, scheduler: str | None, send: Callable[[object], None
     with closing(Run(plan.workspace, Progress(), plan, scheduler=scheduler)) as run:
         from sigmacat.orchestration.stages import STAGES
 
-        for stage in STAGES:
-            if stage is STAGES[-1]:  # before, sending would wait for Dagster to load
-                run.hand_over = lambda name, parquet: send(_EarlyTable(name, parquet))
+        for stage in STAGES[:-1]:
             send(report := stage(run))
             if report.faults:
                 return
+        # Earlier, sending a table would have had to wait for Dagster to load.
+        run.hand_over = lambda name, parquet: send(_EarlyTable(name, parquet))
+        fits = run.pairs  # freeing them would hold up the last report
+        send(STAGES[-1](run))
+        del fits
 
 
 def _remove_first_caches(workspace: Workspace) -> None:

@@ -19,12 +19,6 @@ def without_points(fit: Fit) -> Fit:
     return replace(fit, measurement_ids=(), residuals_mn_m=np.zeros(0))
 
 
-def as_input(fit: Fit) -> Fit:
-    """Only what a larger mixture holds. A task's key costs time for every object in it."""
-    rows = {name: row for name, row in fit.parameters.items() if not row.is_derived}
-    return replace(without_points(fit), parameters=rows)
-
-
 def inverted(estimate: ParameterValue) -> ParameterValue:
     """S_ji from S_ij."""
     value, low, high = (

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from sigmacat.cache import Fingerprinted, digest
 from sigmacat.fitting.pooled_binaries import pooled_temperature_k
 from sigmacat.fitting.recommend import Recommendation, in_rounds
 from sigmacat.fitting.runner import Runner
@@ -23,8 +24,27 @@ from sigmacat.fitting.ternary.thresholds import POOLED_BINARY_REACH_K
 from sigmacat.models.mixture import MIXING_MODELS, PAPER_MODEL
 from sigmacat.models.registry import CORE_MODELS
 from sigmacat.parameters.fit import Fit, Outcome, ParameterValue
-from sigmacat.parameters.renumbering import as_input, edge_of
+from sigmacat.parameters.renumbering import edge_of, without_points
 from sigmacat.parameters.series import Series, joined
+
+
+class _HeldFit(Fit, Fingerprinted):
+    """A binary with only what a ternary holds of it."""
+
+
+class _HeldFits:
+    """Makes each once, since many tasks hold the same binary and a key costs time for each row."""
+
+    def __init__(self) -> None:
+        self._made: dict[int, tuple[Fit, Fit]] = {}  # with the original, which keeps its id in use
+
+    def of(self, fit: Fit) -> Fit:
+        if id(fit) not in self._made:
+            rows = {name: row for name, row in fit.parameters.items() if not row.is_derived}
+            held = _HeldFit(**{**vars(without_points(fit)), "parameters": rows})
+            held.fingerprint = digest(held)
+            self._made[id(fit)] = held, fit
+        return self._made[id(fit)][0]
 
 
 def _pooled_binaries(
@@ -35,7 +55,7 @@ def _pooled_binaries(
 
 
 def isotherm_tasks(state: Recommendation, models: Sequence[str] = CORE_MODELS) -> list[TernaryTask]:
-    findings, tasks = state.evidence, []
+    findings, tasks, held = state.evidence, [], _HeldFits()
     for whole in findings.of_size(3):
         for series in whole.isotherms():
             at_k, binaries = series.mean_temperature_k, []
@@ -46,13 +66,13 @@ def isotherm_tasks(state: Recommendation, models: Sequence[str] = CORE_MODELS) -
             known = {key: findings.tension(series, k) for k, key in enumerate(series.compound_ids)}
             # A gas above its critical point has no σ_i to hold, so the fit finds one for its curve.
             tensions = {key: t for key, t in known.items() if t and t.at(at_k) > 0}
-            light = tuple(as_input(fit) for fit in binaries if fit.model in models)
+            light = tuple(held.of(fit) for fit in binaries if fit.model in models)
             tasks.append(TernaryTask(series, "isotherm", at_k, light, tensions))
     return tasks
 
 
 def _pooled_task(
-    state: Recommendation, parts: Sequence[Series], unity: set[Hashable]
+    state: Recommendation, parts: Sequence[Series], unity: set[Hashable], held: _HeldFits
 ) -> TernaryTask:
     series = joined(parts)
     pairs = list(combinations(series.compound_ids, 2))
@@ -64,7 +84,7 @@ def _pooled_task(
         series,
         "pooled",
         pooled_temperature_k(series),
-        tuple(as_input(fit) for fit in binaries if fit),
+        tuple(held.of(fit) for fit in binaries if fit),
         {key: state.tensions[key] for key in series.compound_ids if key in state.tensions},
         np.concatenate(weights),
         np.concatenate(offsets),
@@ -101,7 +121,7 @@ def _disagreement_mn_m(fit: Fit, series: Series) -> float:
 
 
 def recommend_ternaries(state: Recommendation, runner: Runner) -> None:
-    findings, systems = state.evidence, []
+    findings, systems, held = state.evidence, [], _HeldFits()
     unity: set[Hashable] = set()
     for all_series in findings.by_system(3).values():
         order = max(all_series, key=len).compound_ids
@@ -124,11 +144,11 @@ def recommend_ternaries(state: Recommendation, runner: Runner) -> None:
 
     def priority(parts: Sequence[Series]) -> tuple[bool, bool, int, int]:
         # A system that lacks less, or has more data, is the better judge of what it lacks.
-        is_hiding = bool(hidden_solutes(_pooled_task(state, parts, unity)))
+        is_hiding = bool(hidden_solutes(_pooled_task(state, parts, unity, held)))
         return is_hiding, not parts[0].is_aqueous, len(unknowns(parts)), -sum(map(len, parts))
 
     for group in in_rounds(sorted(systems, key=priority), unknowns):
-        tasks = [_pooled_task(state, parts, unity) for parts in group]
+        tasks = [_pooled_task(state, parts, unity, held) for parts in group]
         state.record(Outcome(skips=[refusal(task) for task in tasks if hidden_solutes(task)]))
         posed = zip(group, tasks, strict=True)
         tasks = [_with_offsets(state, *pair) for pair in posed if not hidden_solutes(pair[1])]
