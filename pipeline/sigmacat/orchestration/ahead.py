@@ -16,7 +16,7 @@ from sigmacat.processes import (
     tie_to,
 )
 
-Work = Callable[[Callable[[object], None]], None]  # it is given the function to send with
+Work = Callable[[Callable[[object], None]], object]  # it is given the function to send with
 
 _TIDYING_S = 10  # to end its workers and take its progress bar off the terminal
 
@@ -55,7 +55,7 @@ def _send_each(work: Work, items: Connection, lifeline: Lifeline) -> None:
     tie_to(lifeline)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        work(items.send)
+        _never_freed = work(items.send)
     except Exception as error:
         error.add_note("".join(traceback.format_tb(error.__traceback__)))
         items.send(error)

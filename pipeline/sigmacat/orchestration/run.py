@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 TakeTable = Callable[[str, bytes], None]  # by its name, as Parquet
 
+# About four times the archive's. With more, the fits must be gone before the release is written.
+_FITS_THAT_FILL_MEMORY = 50_000
+
 
 class _EarlyTable(NamedTuple):
     name: str
@@ -95,20 +98,19 @@ class Run:
         self.close_draft()
 
 
-def _all_stages(plan: Plan, scheduler: str | None, send: Callable[[object], None]) -> None:
+def _all_stages(plan: Plan, scheduler: str | None, send: Callable[[object], None]) -> object:
     """Sends every stage's report, up to the first that has faults."""
     with closing(Run(plan.workspace, Progress(), plan, scheduler=scheduler)) as run:
         from sigmacat.orchestration.stages import STAGES
 
-        for stage in STAGES[:-1]:
+        for stage in STAGES:
+            # Only the last stage hands tables over: the others would wait for Dagster to load.
+            if (pairs := run.pairs) and len(pairs.state.evidence.fits) < _FITS_THAT_FILL_MEMORY:
+                run.hand_over = lambda name, parquet: send(_EarlyTable(name, parquet))
             send(report := stage(run))
             if report.faults:
-                return
-        # Earlier, sending a table would have had to wait for Dagster to load.
-        run.hand_over = lambda name, parquet: send(_EarlyTable(name, parquet))
-        fits = run.pairs  # freeing them would hold up the last report
-        send(STAGES[-1](run))
-        del fits
+                break
+        return pairs  # so that they end with the process, and are not freed one by one
 
 
 def _remove_first_caches(workspace: Workspace) -> None:
