@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from sigmacat.catalog.contracts.arrow import ContractError, to_arrow
+from sigmacat.catalog.contracts.arrow import ContractError, arrow_columns, arrow_table, to_arrow
 from sigmacat.catalog.contracts.manual import tables_page
 from sigmacat.catalog.contracts.references import broken_references
 from sigmacat.catalog.contracts.tables import tables
@@ -78,3 +78,14 @@ def test_references_are_followed_into_lists():
     assert broken_references(as_arrow(frames)) == [
         "fits.compound_ids: 1 values are not in compounds.compound_id, such as 'GHOST'"
     ]
+
+
+def test_rows_become_the_table_that_their_frame_does_and_may_lack_no_column():
+    points = frame("skipped", [{"temperature_k": math.nan}, {"source_id": None}])
+    rows = points.astype(object).to_dict("records")
+    table = arrow_table("skipped", arrow_columns("skipped", rows))
+    assert table.equals(to_arrow(tables()["skipped"], points), check_metadata=True)
+    assert table["temperature_k"].null_count == 1
+    del rows[0]["source_id"]
+    with pytest.raises(KeyError, match="source_id"):
+        arrow_table("skipped", arrow_columns("skipped", rows))

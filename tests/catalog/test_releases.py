@@ -2,17 +2,22 @@ import json
 import os
 import pickle
 import shutil
+from contextlib import closing
 from pathlib import Path
 
+import duckdb
 import pyarrow.parquet as pq
 import pytest
 
 from sigmacat import Catalog, SigmacatError
 from sigmacat.catalog import releases as layout
+from sigmacat.catalog.contracts.arrow import to_arrow
+from sigmacat.catalog.contracts.tables import tables
 from sigmacat.catalog.diff import compare
 from sigmacat.catalog.latest import roll_back
 from sigmacat.catalog.lock import writing
 from sigmacat.catalog.releases import damage, damage_to_latest
+from sigmacat.catalog.write import Draft, to_parquet
 from sigmacat.compounds.compound import WATER_ID
 from support.commands import run_sigmacat
 from support.made_up_tables import frame, made_up_tables
@@ -180,3 +185,25 @@ def test_a_crash_at_each_rename_is_mended_by_the_next_writer(catalog, monkeypatc
         "latest.txt",
         "releases",
     }
+
+
+def test_tables_may_come_in_any_order_and_the_database_has_them_as_the_files_do(tmp_path):
+    frames = made_up_tables()
+    files = {name: to_parquet(to_arrow(t, frames.get(name))) for name, t in tables().items()}
+    with closing(Draft(tmp_path)) as draft:
+        draft.add({"skipped": files["skipped"]})
+        draft.add(dict(reversed(files.items())))
+        release = Catalog.open(draft.publish({}))
+    assert [entry["name"] for entry in release.manifest["resources"]] == [*tables(), "catalog"]
+    with duckdb.connect(release.path / "catalog.duckdb", read_only=True) as database:
+        for name in tables():
+            stored = database.table(name)
+            in_file = database.read_parquet(str(release.path / f"{name}.parquet"))
+            assert (stored.columns, stored.types) == (in_file.columns, in_file.types)
+            assert stored.fetchall() == in_file.fetchall()
+
+
+def test_a_draft_that_never_gets_all_its_tables_leaves_nothing(tmp_path):
+    with closing(Draft(tmp_path)) as draft:
+        draft.add({"fits": to_parquet(to_arrow(tables()["fits"], None))})
+    assert list(tmp_path.iterdir()) == []

@@ -14,7 +14,7 @@ import psutil
 import pytest
 from sqlalchemy.exc import SQLAlchemyError
 
-from sigmacat import SigmacatError
+from sigmacat import Catalog, SigmacatError
 from sigmacat.catalog.lock import is_being_written
 from sigmacat.compounds.lookup import AmbiguousName
 from sigmacat.orchestration import publish
@@ -59,7 +59,10 @@ def test_its_death_is_a_plain_error():
 
 @pytest.fixture
 def archive(tmp_path):
-    return str(write_archive(tmp_path / "archive.tgz", {"a.xml": paper(ethanol_series())}))
+    """With enough files, most of them malformed, for the workers to share the reading."""
+    members = {f"{k}.xml": paper(ethanol_series(), doi=f"10.5555/{k}") for k in range(30)}
+    members |= {name: text[:-5] for name, text in list(members.items())[1:-1]}
+    return str(write_archive(tmp_path / "archive.tgz", members))
 
 
 @pytest.mark.slow
@@ -80,6 +83,7 @@ def test_a_refresh_gives_the_same_errors_and_tables_with_it_as_without(archive, 
     assert "Reading" not in said and capfd.readouterr().err.count("Reading") == 1
     assert "Reading" in refresh_here(without, thermoml=archive, workers=1)
     assert table_hashes(with_it) == table_hashes(without)
+    assert len(Catalog.open(with_it).table("sources").query("kind == 'thermoml'")) == 30
 
 
 @pytest.mark.slow

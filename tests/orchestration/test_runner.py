@@ -145,14 +145,19 @@ def test_tasks_are_dealt_by_kind_and_cost(kinds, sizes):
     assert [key for hand in hands for key in hand] == list(range(len(work)))
 
 
-def test_workers_do_not_run_the_users_script_again(tmp_path):
+@pytest.mark.parametrize("has_thread", [False, True])
+def test_workers_do_not_run_the_users_script_again(tmp_path, has_thread):
+    """They are forks, and so know what it has set, only where no other thread could hold a lock."""
     (tmp_path / "script.py").write_text(
+        "import sys, threading, time\n"
         "from sigmacat.workers import LocalProcesses\n"
+        f"if {has_thread}: threading.Thread(target=time.sleep, args=[60], daemon=True).start()\n"
+        "sys.setrecursionlimit(1234)\n"
         "print('started', flush=True)\n"
-        "print(len(list(LocalProcesses(2).run(sorted, [[1], [2]]))))\n"
+        "print(LocalProcesses(2).meanwhile(sys.getrecursionlimit)() == 1234)\n"
     )
     said = subprocess.check_output([sys.executable, tmp_path / "script.py"], text=True, timeout=60)
-    assert said.split() == ["started", "2"]
+    assert said.split() == ["started", str(sys.platform == "linux" and not has_thread)]
 
 
 def test_a_killed_worker_is_a_plain_error(cache):

@@ -44,15 +44,23 @@ def browser():
         running.close()
 
 
-@pytest.fixture
-def visit(browser):
-    """Opens a report from disk. A script's error or a request to a network fails the test."""
-    context = browser.new_context(offline=True, viewport={"width": 1200, "height": 900})
-    page, faults = context.new_page(), []
+@pytest.fixture(scope="module")
+def tab(browser):
+    """A page, and the faults seen in it. Tests share it, since each new one starts a process."""
+    page, faults = browser.new_page(offline=True), []
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on(
         "request", lambda r: r.url.startswith(("file:", "data:", "blob:")) or faults.append(r.url)
     )
+    return page, faults
+
+
+@pytest.fixture
+def visit(tab):
+    """Opens a report from disk. A script's error or a request to a network fails the test."""
+    page, faults = tab
+    page.set_viewport_size({"width": 1200, "height": 900})
+    faults.clear()
 
     def open_at(folder, address=""):
         page.goto("about:blank")
@@ -61,7 +69,7 @@ def visit(browser):
         return page
 
     yield open_at
-    context.close()
+    page.goto("about:blank")
     assert faults == []
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from sigmacat.catalog.contracts.arrow import columns_of, table_of
+from sigmacat.catalog.contracts.arrow import arrow_columns, arrow_table
 from sigmacat.models.forms import PAPER_FORMS
 from sigmacat.models.temperature import SLOPE
 from sigmacat.parameters.fit import WORST_FIRST, Fit, ParameterValue
@@ -126,4 +126,4 @@ def summary_tables(fits: Sequence[Fit], names: Mapping[str, str]) -> Iterator[tu
     }
     for table, rows in layouts.items():
         laid_out = [row for fit in eberhart for row in rows(fit, names)]
-        yield table, table_of(table, columns_of(table, laid_out))
+        yield table, arrow_table(table, arrow_columns(table, laid_out))

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sigmacat.catalog.contracts.arrow import columns_of, table_of, to_arrow
+from sigmacat.catalog.contracts.arrow import arrow_columns, arrow_table, to_arrow
 from sigmacat.catalog.contracts.tables import tables
 from sigmacat.parameters.fit import Fit, ParameterValue, Skip
 
@@ -18,9 +18,9 @@ FlagsByPoint = Mapping[str, Mapping[str, str]]  # measurement, flag, message
 
 
 def _fits(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
-    columns = columns_of("fits", list(map(vars, fits)))
+    columns = arrow_columns("fits", list(map(vars, fits)))
     n_parameters = [len(fit.fitted) for fit in fits]
-    return table_of("fits", {**columns, "fit_id": ids, "n_parameters": n_parameters})
+    return arrow_table("fits", {**columns, "fit_id": ids, "n_parameters": n_parameters})
 
 
 def _repeated(ids: pa.Array, counts: Sequence[int]) -> pa.Array:
@@ -30,9 +30,9 @@ def _repeated(ids: pa.Array, counts: Sequence[int]) -> pa.Array:
 def _parameters(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
     by_fit = [fit.parameters for fit in fits]
     estimates = list(chain.from_iterable(map(dict.values, by_fit)))
-    columns = columns_of("parameters", estimates, ParameterValue._fields)
+    columns = arrow_columns("parameters", estimates, ParameterValue._fields)
     names, owners = list(chain.from_iterable(by_fit)), _repeated(ids, list(map(len, by_fit)))
-    return table_of("parameters", {**columns, "fit_id": owners, "parameter": names})
+    return arrow_table("parameters", {**columns, "fit_id": owners, "parameter": names})
 
 
 @cache
@@ -54,7 +54,7 @@ def _covariances(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
         "parameter_b": names[1, kept],
         "covariance": values[kept],
     }
-    return table_of("covariances", columns)
+    return arrow_table("covariances", columns)
 
 
 def _residuals(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
@@ -64,7 +64,7 @@ def _residuals(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
         "measurement_id": list(chain.from_iterable(fit.measurement_ids for fit in selected)),
         "residual_mn_m": np.concatenate([[], *(fit.residuals_mn_m for fit in selected)]),
     }
-    return table_of("residuals", columns)
+    return arrow_table("residuals", columns)
 
 
 def _with_flags(measurements: pa.Table, flags: FlagsByPoint) -> pa.Table:
@@ -72,7 +72,9 @@ def _with_flags(measurements: pa.Table, flags: FlagsByPoint) -> pa.Table:
     place = pc.index_in(measurements["measurement_id"], pa.array(list(flags), pa.string()))
     names = pa.array([*map(sorted, flags.values()), []], pa.list_(pa.string()))
     columns = dict(zip(measurements.column_names, measurements.columns, strict=True))
-    return table_of("measurements", {**columns, "flags": names.take(place.fill_null(len(flags)))})
+    return arrow_table(
+        "measurements", {**columns, "flags": names.take(place.fill_null(len(flags)))}
+    )
 
 
 def _flags(measurements: pa.Table, flags: FlagsByPoint) -> pa.Table:
@@ -83,7 +85,7 @@ def _flags(measurements: pa.Table, flags: FlagsByPoint) -> pa.Table:
         for point in flagged.to_pylist()
         for flag, message in sorted(flags[point["measurement_id"]].items())
     ]
-    return table_of("flags", columns_of("flags", rows))
+    return arrow_table("flags", arrow_columns("flags", rows))
 
 
 def detail_tables(
@@ -104,4 +106,4 @@ def detail_tables(
     yield "covariances", _covariances(fits, ids)
     yield "residuals", _residuals(fits, ids)
     yield "flags", _flags(points, flags)
-    yield "skipped", table_of("skipped", columns_of("skipped", skips, Skip._fields))
+    yield "skipped", arrow_table("skipped", arrow_columns("skipped", skips, Skip._fields))

@@ -92,10 +92,12 @@ class Run:
             draft.close()
 
     def close(self) -> None:
-        if self._ahead:
-            self._ahead.close()
-        self.backend.close()
-        self.close_draft()
+        try:
+            if self._ahead:
+                self._ahead.close()
+            self.backend.close()
+        finally:
+            self.close_draft()  # or its writer would wait for ever for the missing tables
 
 
 def _all_stages(plan: Plan, scheduler: str | None, send: Callable[[object], None]) -> object:

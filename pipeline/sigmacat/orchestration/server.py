@@ -9,7 +9,6 @@ from collections.abc import Callable
 
 from sigmacat.catalog.lock import writing
 from sigmacat.errors import SigmacatError
-from sigmacat.orchestration.history import dagster_home
 from sigmacat.orchestration.settings import load_settings
 from sigmacat.processes import use_one_thread_for_algebra
 from sigmacat.workspace import Workspace
@@ -26,6 +25,8 @@ def serve(workspace: Workspace, port: int, notify: Callable[[str], None]) -> Non
         raise SigmacatError(f"cannot use port {port}: {cause}. Choose one with --port.") from None
     workspace.create()
     load_settings(workspace)  # a fault in them should show now, not in the daemon's log
+    from sigmacat.orchestration.history import dagster_home  # Dagster takes a second to load
+
     with writing(workspace.catalog, notify):
         home = dagster_home(workspace)
     use_one_thread_for_algebra()

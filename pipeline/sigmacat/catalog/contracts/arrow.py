@@ -36,7 +36,7 @@ def _metadata(column: ColumnContract) -> dict[str, str]:
     return {"description": column.description, **({"unit": column.unit} if column.unit else {})}
 
 
-def columns_of(
+def arrow_columns(
     table: str, rows: Sequence[Any], names: Sequence[str] | None = None
 ) -> dict[str, pa.Array]:
     """A table's columns, from mappings or else from tuples of `names`. NaN becomes null.
@@ -49,7 +49,7 @@ def columns_of(
     return dict(zip(names, pa.array(rows, row_type, from_pandas=True).flatten(), strict=True))
 
 
-def table_of(table: str, columns: Mapping[str, Any]) -> pa.Table:
+def arrow_table(table: str, columns: Mapping[str, Any]) -> pa.Table:
     """From columns of the contract's types, as lists or arrays. NaN becomes null."""
     schema = arrow_schema(tables()[table])
     arrays = [

@@ -14,24 +14,13 @@ from sigmacat.catalog.contracts.tables import ColumnContract, tables
 DTYPES = {"string": "str", "float": "float64", "int": "int64", "bool": "bool"}
 
 
-def _typed(values: Any, column: ColumnContract) -> pd.Series:
+def _typed(values: np.ndarray, column: ColumnContract) -> pd.Series:
     dtype = DTYPES.get(column.type, "object")
     if column.type == "int" and column.nullable:
         return pd.Series(values, dtype="Int64")
-    if isinstance(values, pd.Series):
-        return values.astype(dtype)
-    # Arrow and NumPy take long lists several times faster than pandas does.
-    if column.type == "string":
+    if column.type == "string":  # Arrow takes long lists several times faster than pandas does
         return pd.Series(pa.array(values, pa.large_string()), dtype=dtype)
-    if not isinstance(values, np.ndarray):
-        values = np.fromiter(values, object, len(values))
     return pd.Series(values, dtype=dtype, copy=False)
-
-
-def from_columns(table: str, columns: Mapping[str, Any]) -> pd.DataFrame:
-    return pd.DataFrame(
-        {column.name: _typed(columns[column.name], column) for column in tables()[table].columns}
-    )
 
 
 def from_rows(table: str, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
@@ -40,10 +29,9 @@ def from_rows(table: str, rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
 
 
 def from_tuples(table: str, names: Sequence[str], rows: Sequence[Sequence[Any]]) -> pd.DataFrame:
-    return from_columns(table, transposed(names, rows))
-
-
-def transposed(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, np.ndarray]:
-    """In one pass, since each pass over rows that lie all over the memory is slow."""
+    # In one pass, since each pass over rows that lie all over the memory is slow.
     cells = np.fromiter(chain.from_iterable(rows), object).reshape(len(rows), len(names))
-    return dict(zip(names, cells.T, strict=True))
+    columns = dict(zip(names, cells.T, strict=True))
+    return pd.DataFrame(
+        {column.name: _typed(columns[column.name], column) for column in tables()[table].columns}
+    )
