@@ -17,7 +17,7 @@ from typing import Any
 
 from sigmacat.errors import SigmacatError
 
-Lifeline = tuple[Connection, Connection]  # a pipe's ends: the child's, and the parent's
+Pipe = tuple[Connection, Connection]  # its ends. A child gets both, and closes the parent's
 
 _WATCHER = "sigmacat lifeline"
 _ARROWS_ALLOCATOR = "jemalloc_bg_thd\n"
@@ -41,11 +41,11 @@ def _is_safe_to_fork() -> bool:
     return len(threads) - threads.count(_ARROWS_ALLOCATOR) - n_watchers == 1
 
 
-def new_lifeline() -> Lifeline:
+def new_pipe() -> Pipe:
     return multiprocessing.Pipe(duplex=False)
 
 
-def tie_to(lifeline: Lifeline) -> None:
+def tie_to(lifeline: Pipe) -> None:
     """End this process when the parent closes the pipe, as it does even when it is killed."""
     own_end, parents_end = lifeline
     parents_end.close()

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from sigmacat.processes import (
-    Lifeline,
+    Pipe,
     killed_worker_explained,
     main_script_hidden,
-    new_lifeline,
+    new_pipe,
     process_context,
     tie_to,
     use_one_thread_for_algebra,
@@ -140,12 +140,12 @@ class LocalProcesses:
 
     def _submit(self, work: Callable[..., Result], *arguments: Any) -> Future[Result]:
         """This may start a worker, so `work` must come from a module that can be imported."""
-        with main_script_hidden():
+        with main_script_hidden(), killed_worker_explained():
             return (self._pool or self._start()).submit(work, *arguments)
 
     def _start(self) -> ProcessPoolExecutor:
         use_one_thread_for_algebra()
-        self._lifeline = lifeline = new_lifeline()
+        self._lifeline = lifeline = new_pipe()
         self._pool = ProcessPoolExecutor(self._workers, process_context(), _as_worker, (lifeline,))
         return self._pool
 
@@ -162,7 +162,7 @@ def _load(module: str) -> None:
     import_module(module)
 
 
-def _as_worker(lifeline: Lifeline) -> None:
+def _as_worker(lifeline: Pipe) -> None:
     if hasattr(os, "nice"):
         os.nice(5)  # everything waits for the parent, so it has the first claim on a core
     tie_to(lifeline)

@@ -50,6 +50,13 @@ def test_closing_ends_it_at_once():
     assert not is_running(pid)
 
 
+def test_closing_does_not_wait_for_an_item_that_nobody_takes():
+    with closing(Ahead(tasks.send_too_much_from_a_thread)) as ahead:
+        ahead.next()
+        started = time.monotonic()
+    assert time.monotonic() - started < 5
+
+
 def test_its_death_is_a_plain_error():
     with closing(Ahead(partial(tasks.own_pid_then, tasks.die, None))) as ahead:
         assert ahead.next() != os.getpid()

@@ -165,6 +165,14 @@ def test_a_killed_worker_is_a_plain_error(cache):
         run(cache, tasks.die, range(500), workers=2)
 
 
+def test_so_is_more_work_after_a_worker_was_killed():
+    with closing(LocalProcesses(2)) as backend:
+        with pytest.raises(SigmacatError, match="worker process was killed"):
+            backend.meanwhile(partial(tasks.die, []))()
+        with pytest.raises(SigmacatError, match="worker process was killed"):
+            backend.start_ahead(tasks.__name__)
+
+
 def test_workers_die_with_a_killed_parent(tmp_path):
     script = (
         "import sys; from support.tasks import hang\n"

@@ -3,6 +3,7 @@
 import os
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 
@@ -48,3 +49,8 @@ def count_then_raise(folder, error, send):
 def own_pid_then(ending, argument, send):
     send(os.getpid())
     ending(argument)
+
+
+def send_too_much_from_a_thread(send):
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(lambda: [send("ready"), send(bytes(10_000_000))]).result()

@@ -4,14 +4,13 @@ import os
 import signal
 import traceback
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 from typing import Any
 
 from sigmacat.processes import (
-    Lifeline,
+    Pipe,
     killed_worker_explained,
     main_script_hidden,
-    new_lifeline,
+    new_pipe,
     process_context,
     tie_to,
 )
@@ -26,10 +25,9 @@ class Ahead:
 
     def __init__(self, work: Work) -> None:
         self._last: Any = None
-        context, lifeline = process_context(), new_lifeline()
-        self._items, sender = context.Pipe(duplex=False)
-        its_end, self._lifeline = lifeline
-        self._process = context.Process(target=_send_each, args=(work, sender, lifeline))
+        context, items, lifeline = process_context(), new_pipe(), new_pipe()
+        (self._items, sender), (its_end, self._lifeline) = items, lifeline
+        self._process = context.Process(target=_send_each, args=(work, items, lifeline))
         with sender, its_end, main_script_hidden():
             self._process.start()
 
@@ -45,19 +43,22 @@ class Ahead:
     def close(self) -> None:
         """Once this returns, it writes nothing more."""
         self._process.terminate()
+        self._items.close()  # or it may be stuck in sending
         self._process.join(_TIDYING_S)
         self._lifeline.close()
         self._process.join()
-        self._items.close()
 
 
-def _send_each(work: Work, items: Connection, lifeline: Lifeline) -> None:
+def _send_each(work: Work, items: Pipe, lifeline: Pipe) -> None:
+    receiver, sender = items
+    receiver.close()
     tie_to(lifeline)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        _never_freed = work(items.send)
+        _never_freed = work(sender.send)
     except Exception as error:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)  # nothing is left to tidy
         error.add_note("".join(traceback.format_tb(error.__traceback__)))
-        items.send(error)
+        sender.send(error)
     finally:
         os._exit(0)  # quietly, and without freeing millions of objects one by one
