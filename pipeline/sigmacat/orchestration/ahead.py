@@ -35,7 +35,10 @@ class Ahead:
         """Its next item, or the error that ended it, however often that is asked for."""
         if not isinstance(self._last, Exception):
             with killed_worker_explained():
-                self._last = self._items.recv()
+                try:
+                    self._last = self._items.recv()
+                except OSError:  # it ended in the middle of an item
+                    raise EOFError from None
         if isinstance(self._last, Exception):
             raise self._last
         return self._last
