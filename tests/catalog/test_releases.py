@@ -187,6 +187,24 @@ def test_a_crash_at_each_rename_is_mended_by_the_next_writer(catalog, monkeypatc
     }
 
 
+@pytest.mark.parametrize("look", ["versions", "latest_version"])
+@pytest.mark.parametrize("folder", [".", "latest"])
+def test_a_release_opens_if_another_is_published_meanwhile(catalog, monkeypatch, look, folder):
+    """Readers take no lock, so the catalogue may change between any two looks at it."""
+    before, real_look = layout.versions(catalog), getattr(layout, look)
+
+    def look_then_publish(path):
+        monkeypatch.undo()
+        seen = real_look(path)
+        write_release(catalog, {})
+        return seen
+
+    monkeypatch.setattr(layout, look, look_then_publish)
+    opened = Catalog.open(catalog / folder)
+    assert len(layout.versions(catalog)) == len(before) + 1
+    assert opened.version >= before[-1] and damage(opened.path) == []
+
+
 def test_tables_may_come_in_any_order_and_the_database_has_them_as_the_files_do(tmp_path):
     frames = made_up_tables()
     files = {name: to_parquet(to_arrow(t, frames.get(name))) for name, t in tables().items()}

@@ -99,8 +99,9 @@ def find_release(path: Path, version: str | None = None) -> Path:
         return _release_itself(path.resolve(), version)
     if not (path / RELEASES).is_dir() and (path / "catalog" / RELEASES).is_dir():
         path = path / "catalog"
+    latest = latest_version(path)  # first, or it may name a release that is newer than the list
     known = require_versions(path)
-    wanted = (latest_version(path) or known[-1]) if version in (None, LATEST) else version
+    wanted = (latest or known[-1]) if version in (None, LATEST) else version
     matches = [name for name in known if wanted and name.startswith(wanted)]
     if len(matches) != 1:
         cause = "several releases match" if matches else "there is no release"
