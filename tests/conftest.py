@@ -8,6 +8,7 @@ from filelock import FileLock
 
 import sigmacat
 from sigmacat.processes import collect_garbage_seldom, use_one_thread_for_algebra
+from sigmacat.workers import available_cores
 from support.commands import run_sigmacat, sigmacat_here
 from support.made_up_tables import made_up_tables
 from support.releases import write_release
@@ -19,6 +20,11 @@ FITS = Path(".sigmacat", "cache")
 os.environ.pop("SIGMACAT_WORKSPACE", None)  # no test may touch the developer's own
 use_one_thread_for_algebra()  # the processes that run the tests inherit this
 collect_garbage_seldom()
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    return available_cores() + 1  # many tests wait, for a server or for a shared release
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects
