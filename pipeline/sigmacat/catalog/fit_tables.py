@@ -28,10 +28,10 @@ def _repeated(ids: pa.Array, counts: Sequence[int]) -> pa.Array:
 
 
 def _parameters(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
-    by_fit = [fit.parameters for fit in fits]
-    estimates = list(chain.from_iterable(map(dict.values, by_fit)))
+    estimates = [estimate for fit in fits for estimate in fit.parameters.values()]
     columns = arrow_columns("parameters", estimates, ParameterValue._fields)
-    names, owners = list(chain.from_iterable(by_fit)), _repeated(ids, list(map(len, by_fit)))
+    names = [name for fit in fits for name in fit.parameters]
+    owners = _repeated(ids, [len(fit.parameters) for fit in fits])
     return arrow_table("parameters", {**columns, "fit_id": owners, "parameter": names})
 
 
@@ -71,10 +71,9 @@ def _with_flags(measurements: pa.Table, flags: FlagsByPoint) -> pa.Table:
     """Each point gets the names of its flags."""
     place = pc.index_in(measurements["measurement_id"], pa.array(list(flags), pa.string()))
     names = pa.array([*map(sorted, flags.values()), []], pa.list_(pa.string()))
-    columns = dict(zip(measurements.column_names, measurements.columns, strict=True))
-    return arrow_table(
-        "measurements", {**columns, "flags": names.take(place.fill_null(len(flags)))}
-    )
+    at = measurements.schema.get_field_index("flags")
+    per_point = names.take(place.fill_null(len(flags)))
+    return measurements.set_column(at, measurements.field(at), per_point)
 
 
 def _flags(measurements: pa.Table, flags: FlagsByPoint) -> pa.Table:

@@ -67,11 +67,11 @@ def take_early(run: Run, name: str, parquet: bytes) -> None:
 def release(run: Run, on_verdict: Callable[[Verdict], None] = lambda _: None) -> Path | None:
     """A new folder in catalog/releases/, if the inputs have changed and the gate's checks pass."""
     plan = run.plan
+    files = current_files(run, TABLE_STAGES)  # a stale stage is an error, changed inputs or not
     if not plan.reasons:
-        current_files(run, TABLE_STAGES)  # a stale stage is an error even so
         on_verdict(_verdict(run))
         return None
-    draft = add_to_draft(run, current_files(run, TABLE_STAGES))
+    draft = add_to_draft(run, files)
     try:
         on_verdict(verdict := _verdict(run))
         plan.require_unchanged_files()

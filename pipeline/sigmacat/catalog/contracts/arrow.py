@@ -82,8 +82,6 @@ def to_arrow(table: TableContract, frame: pd.DataFrame | pa.Table | None) -> pa.
 
 def _array(table: TableContract, column: ColumnContract, values: pd.Series) -> Any:
     arrow_type = ARROW_TYPES[column.type]
-    if isinstance(values.dtype, pd.ArrowDtype) and values.dtype.pyarrow_dtype == arrow_type:
-        return pa.array(values)
     if values.iloc[:1].isna().all() and values.isna().all():
         return pa.nulls(len(values), arrow_type)
     try:
