@@ -79,7 +79,7 @@ def test_each_salt_obeys_gibbs_duhem_and_is_stable_up_to_the_melt(formula):
     water, salt = pitzer.ln_activities(SALTS[formula], logit)
     assert (np.diff(water) < 0).all()
     integral = np.cumsum(-np.diff(water) * np.exp(-(logit[1:] + logit[:-1]) / 2))
-    np.testing.assert_allclose(salt[1:] - salt[0], integral, rtol=0, atol=2e-3)
+    np.testing.assert_allclose(salt[1:] - salt[0], integral, rtol=0, atol=2e-3, equal_nan=False)
     assert salt[-1] == pytest.approx(0, abs=1e-4)
 
 
