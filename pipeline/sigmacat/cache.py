@@ -6,6 +6,8 @@ import pickle
 import sqlite3
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,6 +20,17 @@ class Fingerprinted:
     """A large value that does not change. A digest of what it was made from then stands for it."""
 
     fingerprint: bytes | None = None
+
+
+class DigestedOnce:
+    """A frozen dataclass that is part of many keys, in which a digest of its fields stands for it."""
+
+    @cached_property
+    def fingerprint(self: Any) -> bytes:
+        return digest([type(self).__name__, *(getattr(self, f.name) for f in fields(self))])
+
+
+_FINGERPRINTED = Fingerprinted, DigestedOnce
 
 
 class _HoldsSet(Exception):
@@ -34,7 +47,7 @@ class _CanonicalPickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if type(value).__module__ == "numpy" and hasattr(value, "dtype"):  # an array or a scalar
             return tuple, (f"{value.dtype.str}{value.shape}", _content(value))
-        if isinstance(value, Fingerprinted) and value.fingerprint:
+        if isinstance(value, _FINGERPRINTED) and value.fingerprint:
             return tuple, (value.fingerprint,)
         if value is set or value is frozenset:
             raise _HoldsSet

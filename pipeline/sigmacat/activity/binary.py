@@ -17,6 +17,7 @@ from sigmacat.activity.unifac import (
 from sigmacat.compounds.compound import WATER, WATER_ID, Compound
 from sigmacat.compounds.molecule import is_plain_diacid
 from sigmacat.errors import SigmacatError
+from sigmacat.memos import memoised
 from sigmacat.models.constants import ROOM_TEMPERATURE_K
 from sigmacat.models.excess_gibbs import N_TERMS, SERIES_COLUMNS, GibbsTerms, mixing
 from sigmacat.models.interface import Array, trace_of
@@ -83,11 +84,16 @@ def _curve_columns(curve_at: Callable[[float], GibbsTerms], temperature_k: Any) 
 
 def diacid_activity(acid: Compound, x_2: Array, temperature_k: float) -> Array:
     """A dicarboxylic acid's activity in water, by UNIFAC with the parameters of Peng et al."""
+    terms = _diacid_terms(acid, temperature_k)
+    return np.exp(mixing(np.log(x_2 + TINY) - np.log(1 - x_2 + TINY), terms).ln_activity_2)
+
+
+@memoised  # which spares a refresh the import of `thermo`
+def _diacid_terms(acid: Compound, temperature_k: float) -> GibbsTerms:
     water, groups = unifac_groups(WATER), unifac_groups(acid)
     if water is None or groups is None or not is_plain_diacid(acid):
         raise NoActivityModel(f"The parameters of Peng et al. for {acid.name} are not at hand.")
-    terms = unifac_terms(water, groups, temperature_k, PENG_ACID_INTERACTIONS_K)
-    return np.exp(mixing(np.log(x_2 + TINY) - np.log(1 - x_2 + TINY), terms).ln_activity_2)
+    return unifac_terms(water, groups, temperature_k, PENG_ACID_INTERACTIONS_K)
 
 
 def _salt_curve(salt: Salt, solute: Compound, temperature_k: float) -> GibbsTerms:

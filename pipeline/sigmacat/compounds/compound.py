@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from sigmacat.cache import DigestedOnce
+
 WATER_ID = "XLYOFNOQVPJJNP-UHFFFAOYSA-N"
 
 
 @dataclass(frozen=True, slots=True)
-class Compound:
+class Compound(DigestedOnce):
     """One row of the `compounds` table."""
 
     compound_id: str

@@ -18,6 +18,7 @@ from sigmacat.catalog.contracts.frames import from_rows
 from sigmacat.catalog.contracts.tables import tables, tables_of
 from sigmacat.catalog.manifest import Manifest
 from sigmacat.catalog.write import to_parquet
+from sigmacat.code_digest import code_digest
 from sigmacat.compounds.compound import Compound
 from sigmacat.compounds.descriptors import describe
 from sigmacat.compounds.registry import Registry
@@ -30,6 +31,7 @@ from sigmacat.ingest.convert import convert_points
 from sigmacat.ingest.reading import read_points
 from sigmacat.ingest.tables import assemble
 from sigmacat.ingest.validate import validate_points, without_contract_breaches
+from sigmacat.memos import packed_answers, recall_answers
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.runner import CachingRunner
 from sigmacat.orchestration.settings import Settings
@@ -63,6 +65,9 @@ def reported_points(run: Run) -> StageReport:
     """Every point as its source reports it, after the changes in corrections.yaml."""
     run.progress.say("Reading measurements")
     workspace, provenance = run.workspace, run.plan.provenance
+    with _cache(run, "structures") as cache:
+        for packed in cache.get([code_digest().encode()]).values():
+            recall_answers(packed)
     published = load_published(workspace, Registry.load(workspace))
     if run.plan.data_sets:
         run.backend.start_ahead(_FITTING_MODULE)
@@ -127,6 +132,9 @@ def ternary_fits(run: Run) -> StageReport:
     # The workers end before the tables are laid out, which keeps memory down.
     with closing(run.backend), _runner(run, "ternary_fits") as runner:
         fit_larger_systems(state, printed, _settings(provenance).model_names(), runner)
+    with _cache(run, "structures") as cache:
+        cache.put({code_digest().encode(): packed_answers()})
+        cache.prune()
     if filled_late := _settled_by_binaries(findings) - settled:
         name, _ = min(filled_late)
         raise ContractError(f"schemas/{name}.yaml names a stage before the one that fills it")
@@ -177,9 +185,13 @@ def _settled_by_binaries(findings: Findings) -> set[tuple[str, int]]:
     return {(name, n) for name, n in sizes.items() if name not in tables_of("ternary_fits")}
 
 
+def _cache(run: Run, name: str) -> closing[Cache]:
+    return closing(Cache(run.workspace.state / "cache" / f"{name}.sqlite"))
+
+
 @contextmanager
 def _runner(run: Run, stage: str) -> Iterator[CachingRunner]:
-    with closing(Cache(run.workspace.state / "cache" / f"{stage}.sqlite")) as cache:
+    with _cache(run, stage) as cache:
         yield CachingRunner(cache, run.backend, run.progress)
         cache.prune()
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sigmacat.cache import DigestedOnce
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.models.interface import Array
 
@@ -22,7 +23,7 @@ SAME_COMPOSITION = 0.004  # on ln x; molarities shift about this much from one i
 
 
 @dataclass(frozen=True)
-class Series:
+class Series(DigestedOnce):
     """Points in which the same components are all present."""
 
     compounds: tuple[Compound, ...]
