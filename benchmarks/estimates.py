@@ -26,10 +26,11 @@ from sigmacat.estimation.liquids import PURE
 from sigmacat.estimation.observations import measured_component, measured_liquids
 from sigmacat.estimation.pair_rules import Component, in_order, is_water
 from sigmacat.estimation.training import train
+from sigmacat.fitting.points import source_series
 from sigmacat.models import butler
 from sigmacat.parameters.fit import NORMAL_95
 from sigmacat.parameters.pair_inputs import NotApplicable, molar_volume, pair_inputs
-from sigmacat.parameters.series import Series, source_series
+from sigmacat.parameters.series import Series
 from sigmacat.parameters.stored import StoredRelease
 
 N_FOLDS = 10

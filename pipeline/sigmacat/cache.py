@@ -23,7 +23,7 @@ class Fingerprinted:
 
 
 class DigestedOnce:
-    """A frozen dataclass that is part of many keys, in which a digest of its fields stands for it."""
+    """A frozen dataclass that is part of many keys. A digest of its fields then stands for it."""
 
     @cached_property
     def fingerprint(self: Any) -> bytes:

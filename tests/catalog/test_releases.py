@@ -16,8 +16,9 @@ from sigmacat.catalog.contracts.tables import tables
 from sigmacat.catalog.diff import compare
 from sigmacat.catalog.latest import roll_back
 from sigmacat.catalog.lock import writing
+from sigmacat.catalog.parquet import to_parquet
 from sigmacat.catalog.releases import damage, damage_to_latest
-from sigmacat.catalog.write import Draft, to_parquet
+from sigmacat.catalog.write import Draft
 from sigmacat.compounds.compound import WATER_ID
 from support.commands import run_sigmacat
 from support.made_up_tables import frame, made_up_tables

@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from sigmacat.catalog.contracts import tables as contracts
+from sigmacat.catalog.contracts.arrow import to_arrow
 from sigmacat.ingest.one_file import convert_file
 from sigmacat.ingest.validate import without_contract_breaches
 from sigmacat.workspace import Workspace
@@ -14,6 +16,10 @@ from support.made_up_tables import frame
 from support.thermoml_files import ethanol_series, paper
 
 pytestmark = pytest.mark.usefixtures("own_download_cache")
+
+
+def measurements(rows):
+    return to_arrow(contracts.tables()["measurements"], frame("measurements", rows))
 
 
 def test_one_file_is_judged_as_a_refresh_judges_it(tmp_path):
@@ -37,12 +43,12 @@ def test_a_converted_point_with_an_impossible_number_is_rejected_and_other_fault
         {"measurement_id": "good"},
         {"measurement_id": "bad", "location": "row 3", "mole_fractions": [0.5, math.nan]},
     ]
-    tables = {"measurements": frame("measurements", points), "rejections": frame("rejections", [])}
+    tables = {"measurements": measurements(points), "rejections": frame("rejections", [])}
     kept, faults = without_contract_breaches(tables)
     assert faults == []
-    assert kept["measurements"].measurement_id.tolist() == ["good"]
+    assert kept["measurements"]["measurement_id"].to_pylist() == ["good"]
     rejected = kept["rejections"][["location", "reason", "n_points"]]
     assert rejected.values.tolist() == [["row 3", "impossible_value", 1]]
 
-    tables["measurements"] = frame("measurements", points[:1] * 2)
+    tables["measurements"] = measurements(points[:1] * 2)
     assert "repeat a key" in without_contract_breaches(tables)[1][0]

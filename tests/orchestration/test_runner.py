@@ -130,6 +130,7 @@ def test_chores_are_done_only_while_waiting_for_a_worker():
     [
         ([(48, 1), (52, 1)], [48, 52]),  # nearly even, so neither kind is split
         ([(20, 1), (80, 1)], [50, 50]),
+        ([(14, 1), (26, 1)], [14, 26]),  # so few that a split would cost more than it gains
         ([(90, 1), (10, 9)], [90, 10]),
         ([(1500, 1), (10, 150)], [1000, 500, 10]),  # no batch grows without limit
     ],

@@ -1,5 +1,6 @@
 """The stages before fitting, without Dagster."""
 
+from sigmacat.catalog.contracts.frames import as_frames
 from sigmacat.ingest.convert import convert_points
 from sigmacat.ingest.reading import read_points
 from sigmacat.ingest.tables import assemble
@@ -25,7 +26,7 @@ class Ingester:
         self._reported = read_points(self._workspace, [literature, *further], self._reported)
         self._validated = validate_points(self._reported, self._validated)
         self._converted = convert_points(self._validated, self._converted)
-        tables = assemble(self._converted, include_synthetic=include_synthetic)
+        tables = as_frames(assemble(self._converted, include_synthetic=include_synthetic))
         measurements, rejections = tables["measurements"], tables["rejections"]
         for source in tables["sources"].itertuples():
             accepted = (measurements.source_id == source.source_id).sum()

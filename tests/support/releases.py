@@ -5,8 +5,9 @@ from contextlib import closing
 from sigmacat import Catalog
 from sigmacat.catalog.contracts.arrow import to_arrow
 from sigmacat.catalog.contracts.tables import tables
+from sigmacat.catalog.parquet import to_parquet
 from sigmacat.catalog.releases import damage, damage_to_latest, versions
-from sigmacat.catalog.write import Draft, to_parquet
+from sigmacat.catalog.write import Draft
 
 
 def write_release(catalog, frames, provenance=None):

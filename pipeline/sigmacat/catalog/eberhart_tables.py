@@ -21,7 +21,6 @@ NO_INTERACTION = ParameterValue(0.0, "assumed")
 def _context(fit: Fit, estimate: ParameterValue) -> Row:
     notes = dict.fromkeys(filter(None, (estimate.note, fit.note)))
     return {
-        **vars(fit),
         "fit_id": fit.fit_id,
         "n_sources": len(fit.source_ids) or int(fit.source_id is not None),
         "origin": estimate.origin,
@@ -33,8 +32,12 @@ def _context(fit: Fit, estimate: ParameterValue) -> Row:
 
 
 def _interval(name: str, estimate: ParameterValue, unit: str = "") -> Row:
-    ends = {f"{name}_{end}{unit}": getattr(estimate, end) for end in ("ci95", "low", "high")}
-    return {name + unit: estimate.value, **ends}
+    return {
+        name + unit: estimate.value,
+        f"{name}_ci95{unit}": estimate.ci95,
+        f"{name}_low{unit}": estimate.low,
+        f"{name}_high{unit}": estimate.high,
+    }
 
 
 def _slope(fit: Fit, name: str) -> float:
@@ -125,5 +128,7 @@ def summary_tables(fits: Sequence[Fit], names: Mapping[str, str]) -> Iterator[tu
         "interactions": _interaction_rows,
     }
     for table, rows in layouts.items():
-        laid_out = [row for fit in eberhart for row in rows(fit, names)]
-        yield table, arrow_table(table, arrow_columns(table, laid_out))
+        pairs = [(vars(fit), row) for fit in eberhart for row in rows(fit, names)]
+        # A column that a row does not give is its fit's.
+        of_fits, of_rows = (arrow_columns(table, [pair[k] for pair in pairs]) for k in (0, 1))
+        yield table, arrow_table(table, of_fits | of_rows)

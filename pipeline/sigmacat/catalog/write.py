@@ -27,20 +27,6 @@ from sigmacat.catalog.releases import RELEASES, next_version
 from sigmacat.files import flush_to_disk, move, sha256_of
 
 
-def to_parquet(data: pa.Table) -> bytes:
-    # No version in the file's metadata: an unchanged table keeps its hash across releases.
-    metadata = {**(data.schema.metadata or {}), b"format_version": str(FORMAT_VERSION).encode()}
-    file = pa.BufferOutputStream()
-    pq.write_table(
-        data.replace_schema_metadata(metadata).combine_chunks(), file, compression="zstd"
-    )
-    return bytes(file.getvalue())
-
-
-def from_parquet(parquet: bytes) -> pa.Table:
-    return pq.ParquetFile(pa.BufferReader(parquet)).read()
-
-
 class Draft:
     """A release's files, written in the background and out of sight. Hold the catalogue's lock."""
 

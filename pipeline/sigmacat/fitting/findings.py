@@ -5,19 +5,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from statistics import median
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
 
 from sigmacat.compounds.compound import Compound
+from sigmacat.fitting.points import source_series, stated_bases
 from sigmacat.fitting.pure import PureResult
 from sigmacat.fitting.tension import Tension, own_tension
 from sigmacat.models.water import water_tension_mn_m
 from sigmacat.parameters.fit import Fit, Outcome, Skip
-from sigmacat.parameters.series import Series, source_series
-
-if TYPE_CHECKING:
-    import pandas as pd
+from sigmacat.parameters.series import Series
 
 CompoundSet = frozenset[str]
 
@@ -37,19 +37,18 @@ class Findings:
     skips: list[Skip] = field(default_factory=list)
     flags: dict[str, dict[str, str]] = field(default_factory=dict)  # measurement, flag, message
     # Tables of what all systems together teach, by their name in schemas/.
-    learnt: dict[str, "pd.DataFrame"] = field(default_factory=dict)
+    learnt: dict[str, pd.DataFrame] = field(default_factory=dict)
     _source_fits: dict[tuple[str | None, CompoundSet], list[Fit]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._own_pure = {(s.source_id, s.compound_ids[0]): s for s in self.of_size(1)}
 
     @classmethod
-    def from_tables(cls, tables: Mapping[str, "pd.DataFrame"]) -> "Findings":
+    def from_tables(cls, tables: Mapping[str, pd.DataFrame | pa.Table]) -> "Findings":
         rows = tables["compounds"].to_dict("records")
         compounds = {row["compound_id"]: _compound(row) for row in rows}
         measurements, sources = tables["measurements"], tables["sources"]
         years = sources["year"].astype("float64").fillna(math.inf)
-        stated = (measurements[name].tolist() for name in ("measurement_id", "reported_bases"))
         named = zip(sources["source_id"], sources.get("dataset", ()), strict=False)
         datasets = {source_id: name for source_id, name in named if isinstance(name, str)}
         files = frozenset(sources["source_id"][sources["kind"] == "lab_file"])
@@ -57,21 +56,20 @@ class Findings:
             compounds,
             source_series(measurements, compounds),
             dict(zip(sources["source_id"], years, strict=True)),
-            {
-                point: bases[0] if len(set(bases)) == 1 else None
-                for point, bases in zip(*stated, strict=True)
-            },
+            stated_bases(measurements),
             files.difference(datasets),
             datasets,
         )
 
     def literature(self) -> "Findings":
-        """A fresh start, with nothing fitted, and with no trace of the user's files."""
+        """A fresh start, with nothing fitted, and without the user's files."""
         kept = [series for series in self.series if series.source_id not in self.own_sources]
         compounds = {part.compound_id: part for series in kept for part in series.compounds}
         years = {series.source_id: self.years[series.source_id] for series in kept}
-        points = (point for series in kept for point in series.measurement_ids.tolist())
-        return Findings(compounds, kept, years, {point: self.bases.get(point) for point in points})
+        return Findings(compounds, kept, years, self.bases)
+
+    def bases_of(self, series: Series) -> list[str | None]:
+        return list(map(self.bases.get, series.measurement_ids.tolist()))
 
     def starting_from(self, series: list[Series], compound_ids: Iterable[str]) -> "Findings":
         """A fresh start, with nothing fitted, from some of the series."""

@@ -108,8 +108,8 @@ def _screened_alone(
             _fit_and_screen(literature, published, runner)
         return set(alone.flags), tuple(lessons_of(alone))
 
-    inputs = literature.series, literature.years, literature.bases, published
-    return runner.remembered(inputs, screen)
+    bases = list(map(literature.bases_of, literature.series))
+    return runner.remembered((literature.series, literature.years, bases, published), screen)
 
 
 def _fit_and_screen(findings: Findings, published: Sequence[Fit], runner: Runner) -> SourceCurves:

@@ -74,8 +74,9 @@ def ingest_file(
     path: Path, workspace: Workspace, sidecar: "Path | Answers | None" = None
 ) -> dict[str, "pd.DataFrame"]:
     """The same as the tables compounds, sources, measurements and rejections."""
+    from sigmacat.catalog.contracts.frames import as_frames
     from sigmacat.ingest.tables import assemble
 
     document = convert_file(path, workspace, sidecar)
     batch = Batch[Converted](None, False, [pack(document)], len(document.measurements))
-    return assemble([batch], include_synthetic=True)
+    return as_frames(assemble([batch], include_synthetic=True))

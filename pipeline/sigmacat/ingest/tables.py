@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+import pyarrow as pa
 
+from sigmacat.catalog.contracts.arrow import arrow_columns, arrow_table
 from sigmacat.catalog.contracts.frames import from_rows, from_tuples
 from sigmacat.compounds.compound import Compound
 from sigmacat.compounds.registry import merge_compounds
@@ -25,10 +27,11 @@ def assemble(
     *,
     include_synthetic: bool,
     published: "Published | None" = None,
-) -> dict[str, pd.DataFrame]:
+) -> dict[str, pd.DataFrame | pa.Table]:
     """A user's file that has a paper's DOI joins that paper's source, as further data sets.
 
-    `published` adds the compounds and papers that only printed parameters name.
+    `published` adds the compounds and papers that only printed parameters name. The one large
+    table, `measurements`, comes as Arrow, and the others as data frames.
     """
 
     def documents_of(chosen: Iterable[Batch[Converted]]) -> list[Converted]:
@@ -48,23 +51,15 @@ def assemble(
         by_source.setdefault(_source_key(document.source), []).append(document)
 
     sources, rejections = [], []
-    no_flags: list[str] = []
-    measurements: list[tuple[Any, ...]] = []
+    measurements: dict[str, list[MeasurementRow]] = {}
     for _, members in sorted(by_source.items()):
         members = _without_copies(members)
         source = _merged_source([member.source for member in members])
         sources.append(source)
         source_id = source["source_id"]
         rows = [row for member in members for row in member.measurements]
-        rows.sort(key=lambda row: row.order)
-        repeats: Counter[str] = Counter()
-        for row in rows:
-            name = f"{source_id}#{row.dataset}.{row.point}"
-            repeats[name] += 1  # as where one row of a sheet holds several points
-            name += f"~{repeats[name]}" if repeats[name] > 1 else ""
-            measurements.append((name, source_id, *row, no_flags))
+        measurements[source_id] = sorted(rows, key=lambda row: row.order)
         rejections += [(source_id, *row) for member in members for row in member.rejections]
-    columns = ["measurement_id", "source_id", *MeasurementRow._fields, "flags"]
     compounds = _merged_compounds(documents)
     if published:
         compounds = _joined("compound_id", compounds, list(map(_compound_row, published.compounds)))
@@ -73,9 +68,30 @@ def assemble(
     return {
         "compounds": from_rows("compounds", compounds),
         "sources": from_rows("sources", sources),
-        "measurements": from_tuples("measurements", columns, measurements),
+        "measurements": _measurements(measurements),
         "rejections": from_tuples("rejections", ["source_id", *Rejection._fields], rejections),
     }
+
+
+def _measurements(by_source: dict[str, list[MeasurementRow]]) -> pa.Table:
+    rows = [row for own in by_source.values() for row in own]
+    added = {
+        "measurement_id": [name for entry in by_source.items() for name in _ids(*entry)],
+        "source_id": [source_id for source_id, own in by_source.items() for _ in own],
+        "flags": [[]] * len(rows),
+    }
+    stated = arrow_columns("measurements", rows, MeasurementRow._fields)
+    return arrow_table("measurements", stated | added)
+
+
+def _ids(source_id: str, rows: Sequence[MeasurementRow]) -> list[str]:
+    names = [f"{source_id}#{row.dataset}.{row.point}" for row in rows]
+    if len(set(names)) < len(names):  # as where one row of a sheet holds several points
+        repeats: Counter[str] = Counter()
+        for k, name in enumerate(names):
+            repeats[name] += 1
+            names[k] += f"~{repeats[name]}" if repeats[name] > 1 else ""
+    return names
 
 
 def _joined(
@@ -119,7 +135,8 @@ def _merged_compounds(documents: Sequence[Converted]) -> list[dict[str, Any]]:
 
 
 def _compound_row(compound: Compound) -> dict[str, Any]:
-    return {**asdict(compound), "synonyms": list(compound.synonyms)}
+    row = {field.name: getattr(compound, field.name) for field in fields(compound)}
+    return {**row, "synonyms": list(compound.synonyms)}
 
 
 def _without_copies(files: Sequence[Converted]) -> list[Converted]:

@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pandera.pandas as pandera
+import pyarrow as pa
 
 from sigmacat.catalog.contracts import tables as contracts
-from sigmacat.catalog.contracts.arrow import to_arrow
 from sigmacat.catalog.contracts.frames import from_tuples
 from sigmacat.catalog.contracts.validation import failing_rows, violations
 from sigmacat.ingest.records import Batch, Reported, by_key, pack
@@ -65,23 +65,19 @@ def _rows_breaking(columns: Mapping[str, np.ndarray]) -> dict[str, list[int]]:
 
 
 def without_contract_breaches(
-    tables: dict[str, pd.DataFrame],
-) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    tables: dict[str, pd.DataFrame | pa.Table],
+) -> tuple[dict[str, pd.DataFrame | pa.Table], list[str]]:
     """Moves the converted points whose numbers break their contract to the rejections.
 
     Also gives the faults that remain, which the data cannot be blamed for.
     """
     points, contract = tables["measurements"], contracts.tables()["measurements"]
-    data = to_arrow(contract, points)
-    if not violations(contract, data):
+    if not violations(contract, points):
         return tables, []
-    faults = dict(sorted(failing_rows(contract, data).items()))
-    rows = [
-        (points.source_id[row], points.location[row], "impossible_value", message, 1)
-        for row, message in faults.items()
-    ]
+    faults = dict(sorted(failing_rows(contract, points).items()))
+    places = points.select(["source_id", "location"]).to_pylist()
+    rows = [(*places[row].values(), "impossible_value", text, 1) for row, text in faults.items()]
     added = from_tuples("rejections", ["source_id", *Rejection._fields], rows)
-    kept = points.drop(index=list(faults)).reset_index(drop=True)
+    kept = points.filter([row not in faults for row in range(len(points))])
     rejections = pd.concat([tables["rejections"], added], ignore_index=True)
-    remaining = violations(contract, to_arrow(contract, kept))
-    return {**tables, "measurements": kept, "rejections": rejections}, remaining
+    return {**tables, "measurements": kept, "rejections": rejections}, violations(contract, kept)

@@ -6,7 +6,7 @@ import dagster as dg
 import pandas as pd
 
 from sigmacat.catalog.catalog import Catalog
-from sigmacat.catalog.write import from_parquet
+from sigmacat.catalog.parquet import from_parquet
 from sigmacat.orchestration.publish import table_file
 from sigmacat.workspace import Workspace
 

@@ -10,8 +10,9 @@ from sigmacat.catalog.contracts.validation import violations
 from sigmacat.catalog.gate.checks import Verdict, judge
 from sigmacat.catalog.gate.losses import withdrawal_test
 from sigmacat.catalog.manifest import changed_inputs, read_manifest
+from sigmacat.catalog.parquet import from_parquet
 from sigmacat.catalog.releases import RELEASES, damage, latest_version
-from sigmacat.catalog.write import Draft, from_parquet
+from sigmacat.catalog.write import Draft
 from sigmacat.files import replacing
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.settings import save_settings

@@ -19,6 +19,8 @@ from sigmacat.workers import Backend, Solve
 _LARGEST_BATCH = 1000
 # Splitting a kind of task repeats its overhead, so hands may differ by this share to avoid it.
 _UNEVENNESS = 0.1
+# In a hand of so few tasks the overhead is most of the time, so a kind is seldom worth splitting.
+_FEW_TASKS, _UNEVENNESS_OF_FEW = 30, 0.5
 # About twice the archive's. Beyond it idle workers hold too much memory, and new ones cost little.
 _TASKS_THAT_FILL_MEMORY = 8000
 
@@ -91,10 +93,11 @@ def _dealt(tasks: dict[bytes, Any], count: int) -> list[list[bytes]]:
     keys.sort(key=kinds.__getitem__)
     spent = [0.0, *accumulate(tasks[key].cost for key in keys)]
     share = spent[-1] / count
+    leeway = share * (_UNEVENNESS_OF_FEW if len(keys) <= count * _FEW_TASKS else _UNEVENNESS)
     borders = [spent[k] for k in range(1, len(keys)) if kinds[keys[k]] != kinds[keys[k - 1]]]
 
     def cut_near(even: float) -> int:
-        near = [border for border in borders if abs(border - even) <= _UNEVENNESS * share]
+        near = [border for border in borders if abs(border - even) <= leeway]
         return bisect_left(spent, min(near, key=lambda border: abs(border - even), default=even))
 
     cuts = [0, *(cut_near(k * share) for k in range(1, count)), len(keys)]

@@ -15,9 +15,9 @@ import pyarrow as pa
 from sigmacat.cache import Cache
 from sigmacat.catalog.contracts.arrow import ContractError, to_arrow
 from sigmacat.catalog.contracts.frames import from_rows
-from sigmacat.catalog.contracts.tables import tables, tables_of
+from sigmacat.catalog.contracts.tables import tables_of
 from sigmacat.catalog.manifest import Manifest
-from sigmacat.catalog.write import to_parquet
+from sigmacat.catalog.parquet import to_parquet
 from sigmacat.code_digest import code_digest
 from sigmacat.compounds.compound import Compound
 from sigmacat.compounds.descriptors import describe
@@ -57,7 +57,7 @@ class FittedPairs(NamedTuple):
     provenance: Manifest
     state: Recommendation
     printed: list[Fit]
-    points: pa.Table  # they only wait for their flags, and take half the memory as Arrow
+    points: pa.Table  # they only wait for their flags
     figures: dict[str, int]
 
 
@@ -160,11 +160,9 @@ def _settings(provenance: Manifest) -> Settings:
 
 def _fit_pairs(run: Run, converted: Stored) -> FittedPairs:
     frames, printed = converted.parts.pop("frames"), converted.parts["published"].fits
-    if len(frames["measurements"]) >= _POINTS_WORTH_WORKERS:
+    if len(points := frames["measurements"]) >= _POINTS_WORTH_WORKERS:
         run.backend.start_ahead(_FITTING_MODULE)
     findings, models = Findings.from_tables(frames), _settings(converted.provenance).model_names()
-    points = to_arrow(tables()["measurements"], frames["measurements"])
-    del frames
     run.backend.chores = _preparing_estimates(findings.compounds.values())
     with _runner(run, "binary_fits") as runner:
         state = fit_binaries(findings, printed, models, runner)

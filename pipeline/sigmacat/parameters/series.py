@@ -1,9 +1,8 @@
 """Measurements as arrays, grouped into the series that are fitted."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +10,6 @@ from numpy.typing import NDArray
 from sigmacat.cache import DigestedOnce
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.models.interface import Array
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 Labels = NDArray[np.intp]
 
@@ -131,27 +127,3 @@ def temperature_groups(temperature_k: Array) -> list[Labels]:
         else:
             pending[:0] = np.split(group, [int(np.diff(values).argmax()) + 1])
     return groups
-
-
-def source_series(measurements: "pd.DataFrame", compounds: Mapping[str, Compound]) -> list[Series]:
-    """One series for each source and set of components, in an order that the data alone decide."""
-    names = ("source_id", "compound_ids", "mole_fractions", "temperature_k", "sigma_mn_m")
-    groups = defaultdict(list)
-    for source_id, ids, x, temperature_k, sigma, measurement_id in zip(
-        *(measurements[name].tolist() for name in (*names, "measurement_id")), strict=True
-    ):
-        groups[tuple(ids), source_id].append((temperature_k, tuple(x)[::-1], sigma, measurement_id))
-    all_series = []
-    for (ids, source_id), points in sorted(groups.items()):
-        temperatures, fractions, sigmas, measurement_ids = zip(*sorted(points), strict=True)
-        all_series.append(
-            Series(
-                tuple(compounds[compound_id] for compound_id in ids),
-                np.array(fractions)[:, ::-1].copy(),
-                np.array(temperatures),
-                np.array(sigmas),
-                np.array(measurement_ids, object),
-                np.array([source_id] * len(points), object),
-            )
-        )
-    return all_series

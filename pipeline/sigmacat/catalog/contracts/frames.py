@@ -35,3 +35,10 @@ def from_tuples(table: str, names: Sequence[str], rows: Sequence[Sequence[Any]])
     return pd.DataFrame(
         {column.name: _typed(columns[column.name], column) for column in tables()[table].columns}
     )
+
+
+def as_frames(data: Mapping[str, pd.DataFrame | pa.Table]) -> dict[str, pd.DataFrame]:
+    return {
+        name: from_rows(name, table.to_pylist()) if isinstance(table, pa.Table) else table
+        for name, table in data.items()
+    }

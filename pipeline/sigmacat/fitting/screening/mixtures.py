@@ -43,7 +43,7 @@ def source_curve(findings: Findings, series: Series) -> Fit | None:
 def _compared(findings: Findings, parts: list[Series]) -> list[SourceCurve]:
     sources = []
     for series in parts:
-        bases = Counter(map(findings.bases.get, series.measurement_ids.tolist()))
+        bases = Counter(findings.bases_of(series))
         sources.append(
             SourceCurve(series, source_curve(findings, series), bases.most_common(1)[0][0])
         )
