@@ -62,6 +62,12 @@ def tie_to(lifeline: Pipe) -> None:
     threading.Thread(target=watch, name=_WATCHER, daemon=True).start()
 
 
+def give_way() -> None:
+    """Let others have a core before this thread, and before the threads that it starts."""
+    if sys.platform == "linux":  # elsewhere this would hold back the whole process
+        os.nice(5)
+
+
 def collect_garbage_seldom() -> None:
     """A refresh keeps millions of small objects, and scanning them took a sixth of its time."""
     gc.set_threshold(2_000_000, 50, 50)

@@ -1,9 +1,10 @@
-"""The tables that hold every fit in full."""
+"""The tables that hold every fit in full.
+
+The fits lie all over the memory, so each table gathers what it needs in one pass over them.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from itertools import chain
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,41 +29,53 @@ def _repeated(ids: pa.Array, counts: Sequence[int]) -> pa.Array:
 
 
 def _parameters(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
-    estimates = [estimate for fit in fits for estimate in fit.parameters.values()]
+    names: list[str] = []
+    estimates: list[ParameterValue] = []
+    counts = []
+    for fit in fits:
+        names += fit.parameters
+        estimates += fit.parameters.values()
+        counts.append(len(fit.parameters))
     columns = arrow_columns("parameters", estimates, ParameterValue._fields)
-    names = [name for fit in fits for name in fit.parameters]
-    owners = _repeated(ids, [len(fit.parameters) for fit in fits])
+    owners = _repeated(ids, counts)
     return arrow_table("parameters", {**columns, "fit_id": owners, "parameter": names})
 
 
-@cache
-def _upper_triangle(names: tuple[str, ...]) -> tuple[Any, Any]:
-    """The cells' positions in the flattened matrix, and their pairs of names."""
-    cells = np.array(np.triu_indices(len(names)))
-    return cells[0] * len(names) + cells[1], np.array(names, object)[cells]
-
-
 def _covariances(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
-    triangles = [_upper_triangle(fit.covariance_names) for fit in fits]
-    cells = [fit.covariance.take(at) for fit, (at, _) in zip(fits, triangles, strict=True)]
-    values = np.concatenate([[], *cells])
-    kept = values != 0
-    names = np.concatenate([np.empty((2, 0), object), *(pairs for _, pairs in triangles)], 1)
-    columns = {
-        "fit_id": _repeated(ids, list(map(len, cells))).filter(kept),
-        "parameter_a": names[0, kept],
-        "parameter_b": names[1, kept],
-        "covariance": values[kept],
+    """The cells of each matrix's upper triangle that are not 0."""
+    names: list[str] = []
+    sizes, matrices = [], [np.zeros(0)]
+    for fit in fits:
+        names += fit.covariance_names
+        sizes.append(len(fit.covariance_names))
+        matrices.append(fit.covariance.reshape(sizes[-1] ** 2))
+    size, values = np.array(sizes, np.intp), np.concatenate(matrices)
+    cells = values.nonzero()[0]
+    owners = np.searchsorted(ends := (size**2).cumsum(), cells, side="right")
+    rows, columns = np.divmod(cells - (ends - size**2)[owners], size[owners])
+    kept = rows <= columns
+    first_name, labels = (size.cumsum() - size)[owners[kept]], pa.array(names, pa.string())
+    table = {
+        "fit_id": ids.take(owners[kept]),
+        "parameter_a": labels.take(first_name + rows[kept]),
+        "parameter_b": labels.take(first_name + columns[kept]),
+        "covariance": values[cells[kept]],
     }
-    return arrow_table("covariances", columns)
+    return arrow_table("covariances", table)
 
 
 def _residuals(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
-    selected = [fit for fit in fits if fit.is_selected]
+    points: list[str] = []
+    counts, residuals = [], [np.zeros(0)]
+    for fit in fits:
+        counts.append(len(fit.measurement_ids) if fit.is_selected else 0)
+        if fit.is_selected:
+            points += fit.measurement_ids
+            residuals.append(fit.residuals_mn_m)
     columns = {
-        "fit_id": _repeated(ids, [len(fit.measurement_ids) * fit.is_selected for fit in fits]),
-        "measurement_id": list(chain.from_iterable(fit.measurement_ids for fit in selected)),
-        "residual_mn_m": np.concatenate([[], *(fit.residuals_mn_m for fit in selected)]),
+        "fit_id": _repeated(ids, counts),
+        "measurement_id": points,
+        "residual_mn_m": np.concatenate(residuals),
     }
     return arrow_table("residuals", columns)
 
@@ -95,11 +108,12 @@ def detail_tables(
 ) -> Iterator[tuple[str, pa.Table]]:
     points = _with_flags(to_arrow(tables()["measurements"], measurements), flags)
     yield "measurements", points
-    flagged = flags.keys()
+    flagged, fit_ids = flags.keys(), []
     for fit in fits:
         doubted = map(flags.__getitem__, flagged & fit.measurement_ids)
         fit.flags = tuple(sorted(set(chain.from_iterable(doubted))))
-    ids = pa.array([fit.fit_id for fit in fits], pa.string())
+        fit_ids.append(fit.fit_id)
+    ids = pa.array(fit_ids, pa.string())
     yield "parameters", _parameters(fits, ids)
     yield "fits", _fits(fits, ids)
     yield "covariances", _covariances(fits, ids)

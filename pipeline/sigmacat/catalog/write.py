@@ -25,6 +25,7 @@ from sigmacat.catalog.latest import (
 from sigmacat.catalog.manifest import DATABASE, FORMAT_VERSION, MANIFEST, Manifest
 from sigmacat.catalog.releases import RELEASES, next_version
 from sigmacat.files import flush_to_disk, move, sha256_of
+from sigmacat.processes import give_way
 
 
 class Draft:
@@ -35,7 +36,8 @@ class Draft:
         self._folder = fresh_scratch(catalog) / "draft"
         self._lacking = set(contracts.tables())
         self._arrivals: SimpleQueue[tuple[str, bytes] | None] = SimpleQueue()
-        self._writer = ThreadPoolExecutor(1)
+        # The tables still to come are more urgent, and it catches up while Dagster records them.
+        self._writer = ThreadPoolExecutor(1, initializer=give_way)
         self._resources = self._writer.submit(_write_files, self._folder, self._arrivals.get)
 
     def add(self, parquet: Mapping[str, bytes]) -> None:

@@ -4,7 +4,7 @@ import os
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from sigmacat.files import write_atomically
 from sigmacat.workspace import Workspace
 
 _BUSY_TIMEOUT_S = 30  # as Dagster's own
-_OF_SQLITE_LOG = ("run_connection", "index_connection", "path_for_shard")
+_OF_SQLITE_LOG = ("run_connection", "index_connection", "path_for_shard", "has_table")
 
 
 def dagster_home(workspace: Workspace) -> Path:
@@ -69,10 +69,11 @@ def connections_kept(instance: dg.DagsterInstance) -> Iterator[None]:
     with ExitStack() as opened:
         log.run_connection = lambda run_id: kept(partial(of_run, run_id), run_id)
         log.index_connection = lambda: kept(of_index, None)
+        log.has_table = cache(log.has_table)  # it opens a file too, and no run adds a table there
         try:
             yield
         finally:
-            del log.run_connection, log.index_connection
+            del log.run_connection, log.index_connection, log.has_table
 
 
 def _engine(url: db.URL) -> db.Engine:
