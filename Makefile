@@ -44,4 +44,5 @@ constraints:
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check $(COMPILE) \
 		--constraint constraints.txt --editable "$(PACKAGE)"
+	$(if $(PYTHONDONTWRITEBYTECODE),$(@D)/bin/python -m compileall -q pipeline/sigmacat)
 	touch $@

@@ -27,7 +27,8 @@ class DigestedOnce:
 
     @cached_property
     def fingerprint(self: Any) -> bytes:
-        return digest([type(self).__name__, *(getattr(self, f.name) for f in fields(self))])
+        values = (getattr(self, field.name) for field in fields(self))
+        return digest([type(self).__name__, *(_content(v) if _is_numpy(v) else v for v in values)])
 
 
 _FINGERPRINTED = Fingerprinted, DigestedOnce
@@ -45,12 +46,13 @@ class _CanonicalPickler(pickle.Pickler):
         self.fast = True  # no memo, so no trace of which objects are the same one
 
     def reducer_override(self, value: Any) -> Any:
-        if type(value).__module__ == "numpy" and hasattr(value, "dtype"):  # an array or a scalar
-            return tuple, (f"{value.dtype.str}{value.shape}", _content(value))
-        if isinstance(value, _FINGERPRINTED) and value.fingerprint:
+        if type(value) is type:  # half of all calls, since every object names its class
+            if value is set or value is frozenset:
+                raise _HoldsSet
+        elif _is_numpy(value):
+            return tuple, _content(value)
+        elif isinstance(value, _FINGERPRINTED) and value.fingerprint:
             return tuple, (value.fingerprint,)
-        if value is set or value is frozenset:
-            raise _HoldsSet
         return NotImplemented
 
 
@@ -61,8 +63,14 @@ class _SetSortingPickler(_CanonicalPickler):
         return sorted(map(digest, value)) if type(value) in (set, frozenset) else None
 
 
-def _content(array: Any) -> Any:
-    return array.ravel().tolist() if array.dtype.hasobject else array.tobytes()
+def _is_numpy(value: Any) -> bool:
+    """An array or a scalar."""
+    return type(value).__module__ == "numpy" and hasattr(value, "dtype")
+
+
+def _content(array: Any) -> tuple[Any, ...]:
+    cells = array.ravel().tolist() if array.dtype.hasobject else array.tobytes()
+    return array.dtype.str, array.shape, cells
 
 
 def digest(value: Any) -> bytes:

@@ -63,4 +63,4 @@ def _columns(measurements: Points, *names: str) -> pa.Table:
 
 
 def _joined(lists: pa.ChunkedArray) -> list[str]:
-    return list(pc.binary_join(lists, _BETWEEN).to_numpy())
+    return list(pc.binary_join(lists, _BETWEEN).fill_null("").to_numpy())

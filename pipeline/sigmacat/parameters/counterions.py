@@ -9,6 +9,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from sigmacat.compounds.compound import Compound
+from sigmacat.memos import memoised
 from sigmacat.models.micellar import WATER_MOL_L
 
 # The amount of sodium or chloride that does as much as one of these. Any other small ion counts
@@ -72,6 +73,7 @@ def ions_of(compound: Compound) -> tuple[Ion, ...]:
     )
 
 
+@memoised
 def ionic_form(compound: Compound) -> IonicForm:
     """Neutral for a non-ionic or zwitterionic surfactant, and for one of unknown structure.
 
