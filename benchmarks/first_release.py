@@ -6,13 +6,11 @@ import sys
 import tarfile
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 
-from benchmarks.measuring import AtMost, Bench, Row, best_of, run
+from benchmarks.measuring import N_ROUNDS, AtMost, Bench, Row, best_of, row_of_rounds, run
 from sigmacat import Catalog
 
 FORMAT_1_COMMIT = "bb6479e"
-N_ROUNDS = 3  # the two take turns, so that a busy spell of the machine slows both
 
 
 def _points(workspace: Path) -> list[list[object]]:
@@ -41,12 +39,6 @@ def measure(bench: Bench) -> Iterator[Row]:
         own_s.append(seconds(new_workspace := bench.scratch / f"new {k}", checkout))
         peer_s.append(seconds(old_workspace := bench.scratch / f"old {k}", old))
     assert Catalog.open(old_workspace).manifest["format_version"] == 1
-    yield Row(
-        "A full refresh of the archive",
-        f"That of commit {FORMAT_1_COMMIT}",
-        median(own_s),
-        median(peer_s),
-        AtMost(0.7),
-        _points(new_workspace) == _points(old_workspace),
-        "by round: " + ", ".join(f"{a / b:.2f}" for a, b in zip(own_s, peer_s, strict=True)),
-    )
+    work, peer = "A full refresh of the archive", f"That of commit {FORMAT_1_COMMIT}"
+    agree = _points(new_workspace) == _points(old_workspace)
+    yield row_of_rounds(work, peer, own_s, peer_s, AtMost(0.7), agree)

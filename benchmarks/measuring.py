@@ -4,12 +4,15 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple, TypeVar
 
 Result = TypeVar("Result")
+
+N_ROUNDS = 5  # sigmacat and its peer take turns, so that a busy spell of the machine slows both
 
 
 class Faster(NamedTuple):
@@ -48,6 +51,20 @@ class Row:
             self.ratio >= self.target.times if is_speed_up else self.ratio <= self.target.times
         )
         return in_time and self.limits_kept and self.answers_agree is not False
+
+
+def row_of_rounds(
+    work: str,
+    peer: str,
+    own_s: list[float],
+    peer_s: list[float],
+    target: Faster | AtMost,
+    answers_agree: bool,
+) -> Row:
+    """The median times, with the ratio of each round as the note."""
+    row = Row(work, peer, median(own_s), median(peer_s), target, answers_agree)
+    ratios = (replace(row, own_s=a, peer_s=b).ratio for a, b in zip(own_s, peer_s, strict=True))
+    return replace(row, note="by round: " + ", ".join(f"{ratio:.2f}" for ratio in ratios))
 
 
 @dataclass

@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from benchmarks.measuring import AtMost, Bench, Faster, Row
+from benchmarks.measuring import N_ROUNDS, AtMost, Bench, Faster, Row, row_of_rounds
 from sigmacat.compounds.registry import Registry
 from sigmacat.processes import collect_garbage_seldom
 from sigmacat.sources.thermoml import read_member
@@ -114,12 +114,16 @@ def _in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
         return pool.submit(function, *arguments).result()
 
 
-def thermoml_reading(archive: Path) -> Row:
-    peer_s, theirs, _ = _in_new_process(_read_with, peer_points, archive)
-    own_s, ours, _ = _in_new_process(_read_with, own_points, archive)
-    work = f"Reading {len({doi for doi, *_ in ours})} ThermoML files"
+def thermoml_reading(archive: Path, n_rounds: int = 1) -> Row:
+    own_s, peer_s = [], []
+    for _ in range(n_rounds):
+        seconds, theirs, _ = _in_new_process(_read_with, peer_points, archive)
+        peer_s.append(seconds)
+        seconds, ours, _ = _in_new_process(_read_with, own_points, archive)
+        own_s.append(seconds)
+    work = f"Reading {len({doi for doi, *_ in ours})} ThermoML files, {len(ours):,} points"
     agree = bool(ours) and ours == theirs
-    return Row(work, "`thermoml-io`", own_s, peer_s, Faster(5), agree, f"{len(ours):,} points")
+    return row_of_rounds(work, "`thermoml-io`", own_s, peer_s, Faster(5), agree)
 
 
 def write_padded(archive: Path, padded: Path, copies: int) -> None:
@@ -152,5 +156,5 @@ def padded_archive(archive: Path, padded: Path, copies: int = 19) -> Row:
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    yield thermoml_reading(bench.archive)
+    yield thermoml_reading(bench.archive, N_ROUNDS)
     yield padded_archive(bench.archive, bench.scratch / "padded.tgz")

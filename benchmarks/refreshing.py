@@ -3,10 +3,11 @@
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
-from benchmarks.measuring import AtMost, Bench, Row, best_of, run
+from benchmarks.measuring import N_ROUNDS, AtMost, Bench, Row, best_of, row_of_rounds, run
 from sigmacat import Catalog
 from sigmacat.models.water import water_tension_mn_m
 
@@ -41,14 +42,17 @@ def measure(bench: Bench) -> Iterator[Row]:
         return best_of(1, lambda: run(command))
 
     whole, stepwise = bench.scratch / "whole", bench.scratch / "stepwise"
-    shutil.copytree(bench.workspace, stepwise, symlinks=True)
-    refresh(stepwise)  # in case that workspace is of other settings or code
-    files, seconds = {}, {}
+    full_s, files = [], {}
+    seconds: dict[str, list[float]] = {solute: [] for solute in _NEW_FILES}
+    for _ in range(N_ROUNDS):
+        shutil.rmtree(stepwise, ignore_errors=True)
+        full_s.append(refresh(stepwise)[0])
+        for solute in _NEW_FILES:
+            files[solute] = _write_new_file(stepwise, solute)
+            seconds[solute].append(refresh(stepwise)[0])
     for solute in _NEW_FILES:
         _write_new_file(whole, solute)
-        files[solute] = _write_new_file(stepwise, solute)
-        seconds[solute], _ = refresh(stepwise)
-    full_s, _ = refresh(whole)
+    refresh(whole)
     is_same = _table_hashes(stepwise) == _table_hashes(whole)
     with Catalog.open(stepwise) as catalog:
         fitted = set(catalog.table("fits").source_id)
@@ -56,7 +60,7 @@ def measure(bench: Bench) -> Iterator[Row]:
     for solute, (about, *_) in _NEW_FILES.items():
         work = f"Refresh after one new file: water + {solute}, {about}"
         agree = is_same and files[solute] in fitted
-        yield Row(work, peer, seconds[solute], full_s, AtMost(0.25), agree)
+        yield row_of_rounds(work, peer, seconds[solute], full_s, AtMost(0.25), agree)
     unchanged_s, said = refresh(stepwise)
-    is_idle = said.startswith("Nothing has changed")
-    yield Row("Refresh with nothing changed", peer, unchanged_s, full_s, AtMost(0.1), is_idle)
+    work, is_idle = "Refresh with nothing changed", said.startswith("Nothing has changed")
+    yield Row(work, peer, unchanged_s, median(full_s), AtMost(0.1), is_idle)

@@ -9,7 +9,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 from types import ModuleType
@@ -65,7 +65,8 @@ def tie_to(lifeline: Pipe) -> None:
 def give_way() -> None:
     """Let others have a core before this thread, and before the threads that it starts."""
     if sys.platform == "linux":  # elsewhere this would hold back the whole process
-        os.nice(5)
+        with suppress(OSError):
+            os.nice(5)
 
 
 def collect_garbage_seldom() -> None:

@@ -8,8 +8,10 @@ import pyarrow as pa
 from chemicals.interface import sigma_IAPWS
 
 from sigmacat.compounds.compound import WATER_ID, Compound
+from sigmacat.fitting.findings import Findings
 from sigmacat.fitting.runner import SerialRunner
-from sigmacat.fitting.stages import fit_all, laid_out
+from sigmacat.fitting.stages import fit_binaries, laid_out
+from sigmacat.fitting.ternary.stage import fit_larger_systems
 from sigmacat.parameters.fit import Fit, ParameterValue
 from support.made_up_tables import frame
 
@@ -96,8 +98,10 @@ class Laboratory:
         }
 
     def fit(self, published=()):
-        tables = self.tables()
-        evidence = fit_all(tables, [MELT, *published], (), SerialRunner())
+        evidence, printed = Findings.from_tables(self.tables()), [MELT, *published]
+        state = fit_binaries(evidence, printed, (), SerialRunner())
+        fit_larger_systems(state, printed, (), SerialRunner())
+        evidence.fits += printed
         laid = laid_out(evidence, frame("measurements", self.rows))
         return {name: _as_frame(table) for name, table in laid}
 

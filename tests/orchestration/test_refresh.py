@@ -1,10 +1,12 @@
 import re
 import shutil
+from types import SimpleNamespace
 
 import pytest
 
-from sigmacat import Catalog, SigmacatError
+from sigmacat import Catalog, SigmacatError, memos
 from sigmacat.orchestration import stages
+from sigmacat.workspace import Workspace
 from support.commands import refresh_here, run_sigmacat
 from support.releases import has_propanol, releases_of, table_hashes
 from support.synthetic_data import FILES, PROPANOL, TRUTH, write_lab_files
@@ -46,6 +48,19 @@ def test_a_new_file_refits_what_depends_on_it_and_equals_a_full_rebuild(own_work
     write_lab_files(fresh, {"nacl_again": FILES["nacl"], **dict(reversed(FILES.items()))})
     refresh(fresh, "--literature", "none", "--include-synthetic", "--workers", 1)  # another process
     assert table_hashes(fresh) == table_hashes(own_workspace)
+
+
+@pytest.mark.parametrize("is_same_code", [True, False])
+def test_what_rdkit_said_is_recalled_only_by_the_same_code(
+    own_workspace, monkeypatch, is_same_code
+):
+    monkeypatch.setattr(memos, "_recalled", {})
+    if not is_same_code:
+        monkeypatch.setattr(stages, "code_digest", lambda: "edited")
+    stages._recall_memos(SimpleNamespace(workspace=Workspace(own_workspace)))
+    described = memos._recalled.get("sigmacat.compounds.descriptors.describe", {})
+    carbons = {compound.name: shape.carbons for (compound,), shape in described.items() if shape}
+    assert carbons.get("ethanol") == (2 if is_same_code else None)
 
 
 @pytest.mark.slow

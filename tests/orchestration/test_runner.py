@@ -5,7 +5,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -16,9 +16,11 @@ import pytest
 
 from sigmacat import SigmacatError
 from sigmacat.cache import Cache, digest
+from sigmacat.compounds.compound import WATER
 from sigmacat.fitting.expectations import train_each
 from sigmacat.orchestration import runner as caching
 from sigmacat.orchestration.progress import Progress
+from sigmacat.parameters.series import Series
 from sigmacat.workers import LocalProcesses
 from support import tasks
 from support.commands import is_running, wait_until
@@ -55,6 +57,20 @@ def test_a_fingerprint_stands_for_a_training_but_not_for_a_changed_copy():
     key = digest(training)
     assert key == digest(pickle.loads(pickle.dumps(training)))
     assert key != digest(replace(training, papers={frozenset("ab"): frozenset("c")}))
+
+
+def test_the_key_of_a_series_follows_every_field_of_it_and_of_its_compounds():
+    def series():
+        numbers = np.array([[0.4, 0.6], [0.7, 0.3]]), np.array([290.0, 300.0]), np.arange(2.0)
+        return Series((WATER, replace(WATER)), *numbers, *np.array([list("ab")] * 2, object))
+
+    first = series()
+    key = digest(first)
+    assert key == digest(series()) == digest(pickle.loads(pickle.dumps(first)))
+    others = [replace(WATER, **{field.name: "other"}) for field in fields(WATER)]
+    changed = [replace(first, compounds=(WATER, other)) for other in others]
+    changed += [replace(first, **{f.name: getattr(first, f.name)[::-1]}) for f in fields(first)[1:]]
+    assert len({key, *map(digest, changed)}) == 1 + len(changed)
 
 
 def test_only_new_tasks_functions_or_code_are_solved(cache, monkeypatch):

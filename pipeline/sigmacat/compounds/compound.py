@@ -8,7 +8,7 @@ from sigmacat.cache import DigestedOnce
 WATER_ID = "XLYOFNOQVPJJNP-UHFFFAOYSA-N"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Compound(DigestedOnce):
     """One row of the `compounds` table."""
 

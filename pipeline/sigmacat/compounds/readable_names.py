@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 _GREEK = "alpha|beta|gamma|delta|epsilon|omega|mu|eta|kappa"
 _REPAIRS = (
@@ -25,6 +26,7 @@ _CAPITALS = re.compile(
 )
 
 
+@lru_cache(4096)  # a name comes up again in every paper on its compound
 def repaired(name: str) -> str:
     """Without the markup of a chemical index, stray spaces and the commonest misprints.
 

@@ -31,7 +31,6 @@ class Findings:
     years: dict[str, float]
     bases: dict[str, str | None]  # how each measurement states its composition, if in one way
     own_sources: frozenset[str] = frozenset()  # a user's files, as opposed to the literature
-    datasets: dict[str, str] = field(default_factory=dict)  # by source, where it is in one
     pure: dict[str, PureResult] = field(default_factory=dict)
     fits: list[Fit] = field(default_factory=list)
     skips: list[Skip] = field(default_factory=list)
@@ -50,15 +49,14 @@ class Findings:
         measurements, sources = tables["measurements"], tables["sources"]
         years = sources["year"].astype("float64").fillna(math.inf)
         named = zip(sources["source_id"], sources.get("dataset", ()), strict=False)
-        datasets = {source_id: name for source_id, name in named if isinstance(name, str)}
+        in_data_sets = {source_id for source_id, name in named if isinstance(name, str)}
         files = frozenset(sources["source_id"][sources["kind"] == "lab_file"])
         return cls(
             compounds,
             source_series(measurements, compounds),
             dict(zip(sources["source_id"], years, strict=True)),
             stated_bases(measurements),
-            files.difference(datasets),
-            datasets,
+            files - in_data_sets,
         )
 
     def literature(self) -> "Findings":
@@ -74,7 +72,7 @@ class Findings:
     def starting_from(self, series: list[Series], compound_ids: Iterable[str]) -> "Findings":
         """A fresh start, with nothing fitted, from some of the series."""
         compounds = {compound_id: self.compounds[compound_id] for compound_id in compound_ids}
-        return Findings(compounds, series, self.years, self.bases, self.own_sources, self.datasets)
+        return Findings(compounds, series, self.years, self.bases, self.own_sources)
 
     def of_size(self, n_components: int) -> list[Series]:
         return [series for series in self.series if len(series.compounds) == n_components]

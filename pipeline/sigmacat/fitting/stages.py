@@ -1,6 +1,6 @@
 """The stages of fitting, in their order."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -24,20 +24,8 @@ from sigmacat.fitting.runner import Runner
 from sigmacat.fitting.screening.agreement import repeated_data
 from sigmacat.fitting.screening.mixtures import SourceCurves, screen_by_chemistry, screen_mixtures
 from sigmacat.fitting.source_binaries import SourceTask, fit_source_binaries
-from sigmacat.fitting.ternary.stage import fit_larger_systems
 from sigmacat.models.registry import BINARY_MODELS, CORE_MODELS
 from sigmacat.parameters.fit import Fit, Outcome
-
-
-def fit_all(
-    tables: Mapping[str, pd.DataFrame], published: list[Fit], models: Sequence[str], runner: Runner
-) -> Findings:
-    """Both stages of fitting. The core models run whatever `models` says."""
-    findings = Findings.from_tables(tables)
-    state = fit_binaries(findings, published, models, runner)
-    fit_larger_systems(state, published, models, runner)
-    findings.fits += published
-    return findings
 
 
 def laid_out(
@@ -58,6 +46,7 @@ def fit_binaries(
 ) -> Recommendation:
     """Pure liquids, each source's pairs, the doubts about them, and the recommended pairs.
 
+    The core models run whatever `models` says.
     Without a `training`, the estimator is trained here. It learns from the literature as that
     would be screened without the user's files, so that adding one moves no unrelated row.
     """

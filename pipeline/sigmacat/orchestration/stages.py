@@ -65,9 +65,7 @@ def reported_points(run: Run) -> StageReport:
     """Every point as its source reports it, after the changes in corrections.yaml."""
     run.progress.say("Reading measurements")
     workspace, provenance = run.workspace, run.plan.provenance
-    with _cache(run, "structures") as cache:
-        for packed in cache.get([code_digest().encode()]).values():
-            recall_answers(packed)
+    _recall_memos(run)
     published = load_published(workspace, Registry.load(workspace))
     if run.plan.data_sets:
         run.backend.start_ahead(_FITTING_MODULE)
@@ -132,9 +130,7 @@ def ternary_fits(run: Run) -> StageReport:
     # The workers end before the tables are laid out, which keeps memory down.
     with closing(run.backend), _runner(run, "ternary_fits") as runner:
         fit_larger_systems(state, printed, _settings(provenance).model_names(), runner)
-    with _cache(run, "structures") as cache:
-        cache.put({code_digest().encode(): packed_answers()})
-        cache.prune()
+    _keep_memos(run)
     if filled_late := _settled_by_binaries(findings) - settled:
         name, _ = min(filled_late)
         raise ContractError(f"schemas/{name}.yaml names a stage before the one that fills it")
@@ -185,6 +181,18 @@ def _settled_by_binaries(findings: Findings) -> set[tuple[str, int]]:
 
 def _cache(run: Run, name: str) -> closing[Cache]:
     return closing(Cache(run.workspace.state / "cache" / f"{name}.sqlite"))
+
+
+def _recall_memos(run: Run) -> None:
+    with _cache(run, "memos") as cache:
+        for packed in cache.get([code_digest().encode()]).values():
+            recall_answers(packed)
+
+
+def _keep_memos(run: Run) -> None:
+    with _cache(run, "memos") as cache:
+        cache.put({code_digest().encode(): packed_answers()})
+        cache.prune()
 
 
 @contextmanager

@@ -54,8 +54,11 @@ class Uncertainties:
         """From a point's elements by tag. Of an asymmetric uncertainty, the larger side."""
         for tag, kind in VALUE_TAGS.items():
             if (element := stated.get(tag)) is not None:
-                sides = [abs(to_number(side.text)) for side in element]
-                return max(sides or [to_number(element.text)]) * self._factor(element, kind)
+                if len(element):
+                    value = max(abs(to_number(side.text)) for side in element)
+                else:
+                    value = to_number(element.text)
+                return value * self._factor(element, kind)
         return None
 
     def _factor(self, element: Element, kind: _Assessment | None) -> float:
