@@ -10,8 +10,10 @@ COMPILE = $(if $(PYTHONDONTWRITEBYTECODE),,--no-compile)
 catalog: .venv/installed
 	.venv/bin/sigmacat refresh $(ARGS)
 
+# The plugins that the libraries bring are not needed, and cost each process two seconds.
 test: .venv-dev/installed
-	.venv-dev/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	.venv-dev/bin/pytest --disable-plugin-autoload -p xdist \
+		--numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 quick: .venv-dev/installed
 	$(MAKE) test ARGS='-m "not slow" $(ARGS)'
