@@ -114,9 +114,9 @@ def _in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
         return pool.submit(function, *arguments).result()
 
 
-def thermoml_reading(archive: Path, n_rounds: int = 1) -> Row:
+def thermoml_reading(archive: Path) -> Row:
     own_s, peer_s = [], []
-    for _ in range(n_rounds):
+    for _ in range(N_ROUNDS):
         seconds, theirs, _ = _in_new_process(_read_with, peer_points, archive)
         peer_s.append(seconds)
         seconds, ours, _ = _in_new_process(_read_with, own_points, archive)
@@ -156,5 +156,5 @@ def padded_archive(archive: Path, padded: Path, copies: int = 19) -> Row:
 
 
 def measure(bench: Bench) -> Iterator[Row]:
-    yield thermoml_reading(bench.archive, N_ROUNDS)
+    yield thermoml_reading(bench.archive)
     yield padded_archive(bench.archive, bench.scratch / "padded.tgz")

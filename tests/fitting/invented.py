@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 from chemicals.interface import sigma_IAPWS
 
+from sigmacat.catalog.contracts.frames import as_frames
 from sigmacat.compounds.compound import WATER_ID, Compound
 from sigmacat.fitting.findings import Findings
 from sigmacat.fitting.runner import SerialRunner
@@ -102,15 +102,7 @@ class Laboratory:
         state = fit_binaries(evidence, printed, (), SerialRunner())
         fit_larger_systems(state, printed, (), SerialRunner())
         evidence.fits += printed
-        laid = laid_out(evidence, frame("measurements", self.rows))
-        return {name: _as_frame(table) for name, table in laid}
-
-
-def _as_frame(table):
-    if isinstance(table, pd.DataFrame):
-        return table
-    lists = [field.name for field in table.schema if pa.types.is_list(field.type)]
-    return table.to_pandas().assign(**{n: pd.Series(table[n].to_pylist()) for n in lists})
+        return as_frames(dict(laid_out(evidence, frame("measurements", self.rows))))
 
 
 def the(table, query):

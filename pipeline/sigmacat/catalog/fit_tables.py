@@ -1,7 +1,4 @@
-"""The tables that hold every fit in full.
-
-The fits lie all over the memory, so each table gathers what it needs in one pass over them.
-"""
+"""The tables that hold every fit in full."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
@@ -29,15 +26,10 @@ def _repeated(ids: pa.Array, counts: Sequence[int]) -> pa.Array:
 
 
 def _parameters(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
-    names: list[str] = []
-    estimates: list[ParameterValue] = []
-    counts = []
-    for fit in fits:
-        names += fit.parameters
-        estimates += fit.parameters.values()
-        counts.append(len(fit.parameters))
+    estimates = [estimate for fit in fits for estimate in fit.parameters.values()]
     columns = arrow_columns("parameters", estimates, ParameterValue._fields)
-    owners = _repeated(ids, counts)
+    names = [name for fit in fits for name in fit.parameters]
+    owners = _repeated(ids, [len(fit.parameters) for fit in fits])
     return arrow_table("parameters", {**columns, "fit_id": owners, "parameter": names})
 
 
@@ -49,17 +41,18 @@ def _covariances(fits: Sequence[Fit], ids: pa.Array) -> pa.Table:
         names += fit.covariance_names
         sizes.append(len(fit.covariance_names))
         matrices.append(fit.covariance.reshape(sizes[-1] ** 2))
+    # The matrices lie end to end, and so do their names.
     size, values = np.array(sizes, np.intp), np.concatenate(matrices)
-    cells = values.nonzero()[0]
-    owners = np.searchsorted(ends := (size**2).cumsum(), cells, side="right")
-    rows, columns = np.divmod(cells - (ends - size**2)[owners], size[owners])
-    kept = rows <= columns
-    first_name, labels = (size.cumsum() - size)[owners[kept]], pa.array(names, pa.string())
+    first_cell, first_name = (size**2).cumsum() - size**2, size.cumsum() - size
+    owners = np.arange(len(fits)).repeat(size**2)
+    rows, columns = np.divmod(np.arange(len(values)) - first_cell[owners], size[owners])
+    kept = (rows <= columns) & (values != 0)
+    owners, labels = owners[kept], pa.array(names, pa.string())
     table = {
-        "fit_id": ids.take(owners[kept]),
-        "parameter_a": labels.take(first_name + rows[kept]),
-        "parameter_b": labels.take(first_name + columns[kept]),
-        "covariance": values[cells[kept]],
+        "fit_id": ids.take(owners),
+        "parameter_a": labels.take(first_name[owners] + rows[kept]),
+        "parameter_b": labels.take(first_name[owners] + columns[kept]),
+        "covariance": values[kept],
     }
     return arrow_table("covariances", table)
 
