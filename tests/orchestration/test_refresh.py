@@ -1,11 +1,12 @@
 import re
 import shutil
-from types import SimpleNamespace
 
 import pytest
 
 from sigmacat import Catalog, SigmacatError, memos
 from sigmacat.orchestration import stages
+from sigmacat.orchestration.progress import Progress
+from sigmacat.orchestration.run import Run
 from sigmacat.workspace import Workspace
 from support.commands import refresh_here, run_sigmacat
 from support.releases import has_propanol, releases_of, table_hashes
@@ -57,7 +58,7 @@ def test_what_rdkit_said_is_recalled_only_by_the_same_code(
     monkeypatch.setattr(memos, "_recalled", {})
     if not is_same_code:
         monkeypatch.setattr(stages, "code_digest", lambda: "edited")
-    stages._recall_memos(SimpleNamespace(workspace=Workspace(own_workspace)))
+    stages._recall_memos(Run(Workspace(own_workspace), Progress()))
     described = memos._recalled.get("sigmacat.compounds.descriptors.describe", {})
     carbons = {compound.name: shape.carbons for (compound,), shape in described.items() if shape}
     assert carbons.get("ethanol") == (2 if is_same_code else None)

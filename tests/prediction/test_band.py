@@ -8,6 +8,7 @@ import pytest
 from scipy.stats import norm
 
 from sigmacat import Catalog, SigmacatError
+from sigmacat.fitting.band.calibrate import run_trials
 from sigmacat.fitting.band.factors import FITTED_LEVEL, TrialErrors, calibrated
 from sigmacat.parameters.fit import ParameterValue
 from sigmacat.prediction.band import FIRST_GUESS, TERMS
@@ -87,6 +88,8 @@ def test_a_refresh_can_redo_the_trials(own_workspace):
     # The synthetic laboratories are far better than real ones, and their model is exact.
     assert factors["beyond_composition"] < FIRST_GUESS[2]["beyond_composition"]
     assert factors != packaged_factors() and stored.data_sha256.nunique() == 1
+    # The refresh's trials took what they could from the cache. These fit everything anew.
+    assert factors == calibrated(run_trials(Workspace(own_workspace)))
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """On the release of the whole archive."""
 
 import runpy
+import shutil
 from contextlib import closing
 from pathlib import Path
 
@@ -64,16 +65,17 @@ def test_every_ternary_is_physical_everywhere_and_agrees_with_the_macro(archive_
 
 
 @pytest.mark.slow
-def test_the_band_holds_sources_that_were_left_out(archive_release):
+def test_the_band_holds_sources_that_were_left_out(archive_release, tmp_path):
     """In sample: the factors come from these trials. It fails when the fits have outgrown them."""
     workspace = Workspace(archive_release.path.parents[2])
     tables, published = release_inputs(workspace)
-    with closing(Cache(workspace.state / "cache" / "binary_fits.sqlite")) as fits:
+    copy = shutil.copy(workspace.state / "cache" / "binary_fits.sqlite", tmp_path)
+    with closing(Cache(Path(copy))) as fits:
         stored = CachingRunner(fits, LocalProcesses(1), Progress())
         training = fit_binaries(Findings.from_tables(tables), published, (), stored).training
-    assert stored.n_solved == 0, "the release's own points find every fit in the cache"
-    left_out = (Trial("a source", *pair) for pair in left_out_sources(tables, published, training))
-    errors = trial_errors(left_out, flagged_points(tables))
+        assert stored.n_solved == 0, "the release's own points find every fit in the cache"
+        pairs = left_out_sources(tables, published, training, stored)
+        errors = trial_errors((Trial("a source", *pair) for pair in pairs), flagged_points(tables))
     errors = errors.take(~errors.points.is_flagged)
     is_covered = errors.points.measured_mn_m.between(*errors.band(packaged_factors()))
     assert len(is_covered) > 3000 and 0.92 < is_covered.mean() < 0.98

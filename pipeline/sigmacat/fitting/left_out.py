@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from sigmacat.cache import digest
 from sigmacat.estimation.training import Training
 from sigmacat.fitting.findings import CompoundSet, Findings
 from sigmacat.fitting.recommend import Recommendation
-from sigmacat.fitting.runner import SerialRunner
+from sigmacat.fitting.runner import SERIAL, Runner
 from sigmacat.fitting.stages import fit_binaries
 from sigmacat.models.registry import CORE_MODELS
 from sigmacat.parameters.fit import Fit
@@ -20,7 +21,11 @@ Tables = Mapping[str, pd.DataFrame]
 
 
 def refitted(
-    whole: Findings, kept: list[Series], published: Sequence[Fit], training: Training | None = None
+    whole: Findings,
+    kept: list[Series],
+    published: Sequence[Fit],
+    training: Training | None = None,
+    runner: Runner = SERIAL,
 ) -> Recommendation:
     """The stage of binary fits on some of the series. Without a `training`, it learns from them.
 
@@ -29,7 +34,7 @@ def refitted(
     present = {compound_id for series in kept for compound_id in series.compound_ids}
     printed = [fit for fit in published if present >= set(fit.compound_ids)]
     findings = whole.starting_from(kept, sorted(present))
-    return fit_binaries(findings, printed, CORE_MODELS, SerialRunner(), training)
+    return fit_binaries(findings, printed, CORE_MODELS, runner, training)
 
 
 def _rounds(pairs: Mapping[CompoundSet, list[Series]]) -> list[list[Series]]:
@@ -50,7 +55,10 @@ def _rounds(pairs: Mapping[CompoundSet, list[Series]]) -> list[list[Series]]:
 
 
 def left_out_sources(
-    tables: Tables, published: Sequence[Fit], training: Training | None = None
+    tables: Tables,
+    published: Sequence[Fit],
+    training: Training | None = None,
+    runner: Runner = SERIAL,
 ) -> Iterator[tuple[Series, RecommendedSet]]:
     """Each binary series whose pair has another source, and the set that is built without it.
 
@@ -58,7 +66,7 @@ def left_out_sources(
     of all the data; passing it only saves the time to make it.
     """
     whole = Findings.from_tables(tables)
-    training = training or refitted(whole, whole.series, published).training
+    training = training or refitted(whole, whole.series, published, runner=runner).training
     for held_out in _rounds(whole.by_system(2)):
         sources = {series.source_id for series in held_out}
         pairs = {frozenset(series.compound_ids) for series in held_out}
@@ -70,5 +78,6 @@ def left_out_sources(
         ]
         printed = [fit for fit in published if frozenset(fit.compound_ids) in systems]
         unaware = replace(training, estimator=training.without(pairs, training.lessons))
-        chosen = refitted(whole, kept, printed, unaware).chosen
+        unaware.fingerprint = digest((training, pairs))
+        chosen = refitted(whole, kept, printed, unaware, runner).chosen
         yield from ((series, chosen) for series in held_out)

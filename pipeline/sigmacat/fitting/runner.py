@@ -33,3 +33,6 @@ class SerialRunner:
 
     def remembered(self, inputs: object, make: Callable[[], Result]) -> Result:
         return make()
+
+
+SERIAL = SerialRunner()

@@ -40,3 +40,10 @@ class Progress:
         ) as bar:
             task = bar.add_task(label, total=total)
             yield lambda done: bar.advance(task, done)
+
+
+class BarsOnly(Progress):
+    """For work of a hundred short steps, whose lines nobody would read."""
+
+    def say(self, message: str) -> None:
+        pass

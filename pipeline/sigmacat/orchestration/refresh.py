@@ -8,7 +8,7 @@ from sigmacat.catalog.catalog import Catalog
 from sigmacat.catalog.lock import writing
 from sigmacat.catalog.releases import lag, latest_version, versions
 from sigmacat.orchestration.plan import InputsChangedError, Plan, make_plan
-from sigmacat.orchestration.progress import Progress
+from sigmacat.orchestration.progress import BarsOnly, Progress
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.summary import summary
 from sigmacat.processes import collect_garbage_seldom, use_one_thread_for_algebra
@@ -35,9 +35,7 @@ def refresh(
     with writing(workspace.catalog, progress.say):
         lines = _bring_up_to_date(workspace, progress, scheduler, force, options)
         if calibrate:
-            from sigmacat.fitting.band.calibrate import calibrate as calibrate_band
-
-            calibrate_band(workspace, progress.say)
+            _calibrate(workspace, progress, scheduler)
             lines = _bring_up_to_date(workspace, progress, scheduler, force, options)
         for warning in lag(workspace.catalog):
             progress.say(warning)
@@ -60,6 +58,18 @@ def _bring_up_to_date(
                 raise
             progress.say("raw_data/ changed meanwhile; starting again.")
     return _unchanged(plan)
+
+
+def _calibrate(workspace: Workspace, progress: Progress, scheduler: str | None) -> None:
+    """The trials take the release's fits wherever they leave nothing out."""
+    from sigmacat.fitting.band.calibrate import calibrate
+    from sigmacat.orchestration.runner import CachingRunner
+
+    with (
+        closing(Run(workspace, progress, scheduler=scheduler)) as run,
+        run.cache("binary_fits") as cache,
+    ):
+        calibrate(workspace, progress.say, CachingRunner(cache, run.backend, BarsOnly()))
 
 
 def _unchanged(plan: Plan) -> list[str]:

@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sigmacat.cache import Cache
 from sigmacat.orchestration.ahead import Ahead
 from sigmacat.orchestration.cluster import DaskCluster
 from sigmacat.orchestration.plan import Plan, make_plan
@@ -68,6 +69,9 @@ class Run:
         plan = make_plan(self.workspace, self.progress)
         self.progress.say(plan.announcement)
         return plan
+
+    def cache(self, name: str) -> closing[Cache]:
+        return closing(Cache(self.workspace.state / "cache" / f"{name}.sqlite"))
 
     def start_ahead(self) -> None:
         """Set a second process to the stages, so that they go on while Dagster loads and logs."""

@@ -21,8 +21,8 @@ _LARGEST_BATCH = 1000
 _UNEVENNESS = 0.1
 # In a hand of so few tasks the overhead is most of the time, so a kind is seldom worth splitting.
 _FEW_TASKS, _UNEVENNESS_OF_FEW = 30, 0.5
-# About twice the archive's. Beyond it idle workers hold too much memory, and new ones cost little.
-_TASKS_THAT_FILL_MEMORY = 8000
+# Twice the archive's largest step. Then idle workers hold much memory, and new ones cost little.
+_TASKS_THAT_FILL_MEMORY = 2500
 
 
 class CachingRunner:
@@ -30,6 +30,7 @@ class CachingRunner:
         self._cache, self._backend, self._progress = cache, backend, progress
         self.n_solved = 0
         self.n_reused = 0
+        self._is_memory_tight = False
 
     @property
     def figures(self) -> dict[str, int]:
@@ -57,7 +58,8 @@ class CachingRunner:
             self._progress.say(f"  {label}: {len(missing):,} solved{reused} ({seconds:.1f} s)")
         self.n_solved += len(missing)
         self.n_reused += n_reused
-        if self.n_solved + self.n_reused > _TASKS_THAT_FILL_MEMORY:
+        self._is_memory_tight |= len(keys) > _TASKS_THAT_FILL_MEMORY
+        if self._is_memory_tight:
             self._backend.close()
         return [results[place] for place in range(len(keys))]
 

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 import pandas as pd
 import pyarrow as pa
 
-from sigmacat.cache import Cache
 from sigmacat.catalog.contracts.arrow import ContractError, to_arrow
 from sigmacat.catalog.contracts.frames import from_rows
 from sigmacat.catalog.contracts.tables import tables_of
@@ -179,25 +178,21 @@ def _settled_by_binaries(findings: Findings) -> set[tuple[str, int]]:
     return {(name, n) for name, n in sizes.items() if name not in tables_of("ternary_fits")}
 
 
-def _cache(run: Run, name: str) -> closing[Cache]:
-    return closing(Cache(run.workspace.state / "cache" / f"{name}.sqlite"))
-
-
 def _recall_memos(run: Run) -> None:
-    with _cache(run, "memos") as cache:
+    with run.cache("memos") as cache:
         for packed in cache.get([code_digest().encode()]).values():
             recall_answers(packed)
 
 
 def _keep_memos(run: Run) -> None:
-    with _cache(run, "memos") as cache:
+    with run.cache("memos") as cache:
         cache.put({code_digest().encode(): packed_answers()})
         cache.prune()
 
 
 @contextmanager
 def _runner(run: Run, stage: str) -> Iterator[CachingRunner]:
-    with _cache(run, stage) as cache:
+    with run.cache(stage) as cache:
         yield CachingRunner(cache, run.backend, run.progress)
         cache.prune()
 

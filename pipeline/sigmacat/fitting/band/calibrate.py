@@ -11,6 +11,7 @@ from sigmacat.files import sha256_of, write_atomically
 from sigmacat.fitting.band.factors import TrialErrors, calibrated, trial_errors
 from sigmacat.fitting.band.trials import Trials
 from sigmacat.fitting.left_out import Tables
+from sigmacat.fitting.runner import SERIAL, Runner
 from sigmacat.parameters.fit import Fit
 from sigmacat.prediction.calibration import FILE_NAME
 from sigmacat.sources.published.load import load_published
@@ -31,9 +32,9 @@ def flagged_points(tables: Tables) -> set[str]:
     return set(measurements["measurement_id"][measurements["flags"].map(len) > 0])
 
 
-def run_trials(workspace: Workspace) -> TrialErrors:
+def run_trials(workspace: Workspace, runner: Runner = SERIAL) -> TrialErrors:
     tables, published = release_inputs(workspace)
-    return trial_errors(Trials(tables, published), flagged_points(tables))
+    return trial_errors(Trials(tables, published, runner), flagged_points(tables))
 
 
 def save_factors(workspace: Workspace, errors: TrialErrors) -> None:
@@ -46,8 +47,8 @@ def save_factors(workspace: Workspace, errors: TrialErrors) -> None:
     write_atomically(workspace.raw_data / FILE_NAME, text)
 
 
-def calibrate(workspace: Workspace, notify: Callable[[str], None]) -> None:
+def calibrate(workspace: Workspace, notify: Callable[[str], None], runner: Runner) -> None:
     notify("Calibrating the band: leaving data out and predicting them")
-    errors = run_trials(workspace)
+    errors = run_trials(workspace, runner)
     save_factors(workspace, errors)
     notify(f"Wrote {workspace.raw_data / FILE_NAME}, from {len(errors.points):,} points left out")

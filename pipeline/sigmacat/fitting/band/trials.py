@@ -8,7 +8,7 @@ import numpy as np
 from sigmacat.fitting.findings import CompoundSet, Findings
 from sigmacat.fitting.left_out import Tables, left_out_sources, refitted
 from sigmacat.fitting.micelles.interactions import recommend_interactions
-from sigmacat.fitting.runner import SerialRunner
+from sigmacat.fitting.runner import Runner
 from sigmacat.fitting.ternary.left_out import left_out_ternaries
 from sigmacat.fitting.ternary.subseries import subseries
 from sigmacat.fitting.ternary.tasks import recommend_ternaries
@@ -46,10 +46,10 @@ def _some_subseries(series: Series, _: Series) -> np.ndarray:
 
 
 class Trials:
-    def __init__(self, tables: Tables, published: Sequence[Fit]) -> None:
-        self._tables, self._published = tables, published
+    def __init__(self, tables: Tables, published: Sequence[Fit], runner: Runner) -> None:
+        self._tables, self._published, self._runner = tables, published, runner
         self._whole = Findings.from_tables(tables)
-        self._state = refitted(self._whole, self._whole.series, published)
+        self._state = refitted(self._whole, self._whole.series, published, runner=runner)
 
     def __iter__(self) -> Iterator[Trial]:
         yield from self.new_laboratories()
@@ -64,14 +64,15 @@ class Trials:
     def new_laboratories(self) -> Iterator[Trial]:
         """The trials in which a whole source is unknown to the recommended set."""
         yield from self._pure_sources()
-        for series, chosen in left_out_sources(self._tables, self._published, self._state.training):
-            yield Trial(PAIR_SOURCE, series, chosen)
+        pairs = left_out_sources(self._tables, self._published, self._state.training, self._runner)
+        yield from (Trial(PAIR_SOURCE, series, chosen) for series, chosen in pairs)
         yield from self._ternary_sources()
 
     def _recommended(self, kept: Iterable[Series], published: Sequence[Fit]) -> RecommendedSet:
-        state = refitted(self._whole, list(filter(len, kept)), published, self._state.training)
-        recommend_ternaries(state, SerialRunner())
-        recommend_interactions(state, SerialRunner())
+        series, runner = list(filter(len, kept)), self._runner
+        state = refitted(self._whole, series, published, self._state.training, runner)
+        recommend_ternaries(state, runner)
+        recommend_interactions(state, runner)
         return state.chosen
 
     def _within(self, systems: Iterable[CompoundSet]) -> list[Series]:
