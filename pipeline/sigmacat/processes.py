@@ -10,6 +10,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 from types import ModuleType
@@ -26,6 +27,12 @@ _ARROWS_ALLOCATOR = "jemalloc_bg_thd\n"
 def process_context() -> Any:
     """A fork starts with all that is loaded, and so a second sooner. But it is not always safe."""
     return multiprocessing.get_context("fork" if _is_safe_to_fork() else "spawn")
+
+
+def load_for_forks(module: str) -> None:
+    """Import what a new process will need too, if that can be forked and so inherit it."""
+    if _is_safe_to_fork():
+        import_module(module)
 
 
 def _is_safe_to_fork() -> bool:

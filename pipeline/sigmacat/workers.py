@@ -57,7 +57,7 @@ class Backend(Protocol):
         ...
 
     def run(self, solve: Solve, batches: Sequence[list[Any]]) -> Iterator[Finished]:
-        """Each batch as it finishes."""
+        """Each batch as it finishes. Workers may start on them before the first is asked for."""
         ...
 
     def close(self) -> None: ...
@@ -118,10 +118,12 @@ class LocalProcesses:
 
     def run(self, solve: Solve, batches: Sequence[list[Any]]) -> Iterator[Finished]:
         if self._workers == 1 or len(batches) == 1:
-            yield from enumerate(solve_batch(solve, batch) for batch in batches)
-            return
+            return enumerate(solve_batch(solve, batch) for batch in batches)
+        futures = {self._submit(solve_batch, solve, b): i for i, b in enumerate(batches)}
+        return self._as_finished(futures)
+
+    def _as_finished(self, futures: dict[Future[list[bytes]], int]) -> Iterator[Finished]:
         with killed_worker_explained():
-            futures = {self._submit(solve_batch, solve, b): i for i, b in enumerate(batches)}
             while futures:
                 future = self._first_finished(futures)
                 yield futures.pop(future), future.result()

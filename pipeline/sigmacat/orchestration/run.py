@@ -13,6 +13,7 @@ from sigmacat.orchestration.plan import Plan, make_plan
 from sigmacat.orchestration.progress import Progress
 from sigmacat.orchestration.settings import load_settings
 from sigmacat.orchestration.stored import StageStore
+from sigmacat.processes import load_for_forks
 from sigmacat.workers import Backend, LocalProcesses, available_cores
 from sigmacat.workspace import Workspace
 
@@ -77,6 +78,7 @@ class Run:
         """Set a second process to the stages, so that they go on while Dagster loads and logs."""
         # A few files alone are done before another process has loaded its libraries.
         if self.plan.data_sets and self._workers > 1:
+            load_for_forks("sigmacat.orchestration.stages")
             self._ahead = Ahead(partial(_all_stages, self.plan, self._scheduler))
 
     def result_of(self, stage: "Callable[[Run], StageReport]", take: TakeTable) -> "StageReport":

@@ -13,7 +13,7 @@ from sigmacat.cache import Cache, digest
 from sigmacat.code_digest import code_digest
 from sigmacat.fitting.runner import Result, Task
 from sigmacat.orchestration.progress import Progress
-from sigmacat.workers import Backend, Solve
+from sigmacat.workers import Backend, Finished, Solve
 
 # A batch is solved as arrays, so each worker gets one large one. The cap keeps memory flat.
 _LARGEST_BATCH = 1000
@@ -69,13 +69,19 @@ class CachingRunner:
     def _solved(
         self, label: str, solve: Solve, tasks: dict[bytes, Any]
     ) -> Iterator[dict[bytes, bytes]]:
-        """Each batch's results as soon as it is finished and stored."""
+        """Sets the workers going at once, so that they solve while stored results are loaded."""
         workers = self._backend.workers_for(len(tasks))
         count = min(len(tasks), workers * math.ceil(len(tasks) / (workers * _LARGEST_BATCH)))
         dealt = _dealt(tasks, count)
         batches = [[tasks[key] for key in hand] for hand in dealt]
-        with self._progress.counting(label, len(tasks)) as advance:
-            for position, solved in self._backend.run(solve, batches):
+        return self._stored(label, dealt, self._backend.run(solve, batches))
+
+    def _stored(
+        self, label: str, dealt: list[list[bytes]], batches: Iterator[Finished]
+    ) -> Iterator[dict[bytes, bytes]]:
+        """Each batch's results as soon as it is finished and in the cache."""
+        with self._progress.counting(label, sum(map(len, dealt))) as advance:
+            for position, solved in batches:
                 finished = dict(zip(dealt[position], solved, strict=True))
                 self._cache.put(finished)
                 advance(len(finished))
