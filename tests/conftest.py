@@ -74,12 +74,12 @@ def build_workspace(tmp_path_factory):
     common = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
     def borrow_fits(workspace, lender):
-        """The archive and its extract have many series in common, which are then fitted once."""
+        """What two workspaces have in common is then fitted once."""
         built = common / f"{lender}_workspace"
-        if lender and (built / "catalog" / "latest").exists():
+        if (built / "catalog" / "latest").exists():
             shutil.copytree(built / FITS, workspace / FITS, dirs_exist_ok=True)
 
-    def build(name, *options, prepare=lambda workspace: None, run=sigmacat_here, like=None):
+    def build(name, *options, prepare=lambda workspace: None, run=sigmacat_here, like="synthetic"):
         if built := os.environ.get(f"SIGMACAT_TEST_{name.upper()}_WORKSPACE"):
             return Path(built)
         workspace = common / f"{name}_workspace"

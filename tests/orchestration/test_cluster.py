@@ -14,7 +14,8 @@ from distributed import Client, LocalCluster
 from sigmacat import SigmacatError
 from sigmacat.orchestration import cluster
 from support import tasks
-from support.commands import command_line, wait_until
+from support.commands import wait_until
+from support.forked import ForkedCommand
 from support.releases import table_hashes
 from support.synthetic_data import write_lab_files
 
@@ -45,16 +46,16 @@ def test_the_catalogue_is_the_same_when_a_busy_worker_is_killed(
     write_lab_files(tmp_path)
     shutil.copy(synthetic_workspace / "sigmacat.yaml", tmp_path)
     words = ("refresh", "--workspace", tmp_path, "--scheduler", scheduler.scheduler_address)
-    with subprocess.Popen(command_line(*words)) as refresh:
-        states = scheduler.scheduler.workers
-        wait_until(
-            lambda: refresh.poll() is not None or all(w.processing for w in states.values()),
-            120,
-            "two busy workers",
-        )
-        assert refresh.poll() is None
-        workers[0].kill()
-    assert refresh.returncode == 0
+    refresh, states = ForkedCommand(*words), scheduler.scheduler.workers
+    wait_until(
+        lambda: not refresh.process.is_alive() or all(w.processing for w in states.values()),
+        120,
+        "two busy workers",
+    )
+    assert refresh.process.is_alive()
+    workers[0].kill()
+    exit_code, said = refresh.finish()
+    assert exit_code == 0, said
     assert table_hashes(tmp_path) == table_hashes(synthetic_workspace)
 
 

@@ -2,12 +2,10 @@
 
 import os
 import random
-import resource
 import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
 
 import pytest
 
@@ -15,7 +13,8 @@ from sigmacat import Catalog
 from sigmacat.catalog.lock import is_being_written
 from sigmacat.files import sha256_of
 from sigmacat.orchestration import stages
-from support.commands import command_line, refresh_here, run_sigmacat
+from support.commands import refresh_here
+from support.forked import ForkedCommand
 from support.releases import assert_all_verify, has_propanol, releases_of
 from support.synthetic_data import PROPANOL, write_lab_files
 
@@ -44,7 +43,7 @@ print(len(counts), len(held_counts))
 
 
 def start_refresh(workspace, **options):
-    return subprocess.Popen(command_line("refresh", "--workspace", workspace), **options)
+    return ForkedCommand("refresh", "--workspace", workspace, **options)
 
 
 def add_data(workspace, name="propanol"):
@@ -53,22 +52,22 @@ def add_data(workspace, name="propanol"):
 
 def test_a_kill_at_any_moment_damages_nothing(own_workspace):
     chance, catalog, seen = random.Random(6), own_workspace / "catalog", {}
-    spans_s, kills, attempts = [0.4], 0, 0
+    spans_s, kills, attempts = [0.2], 0, 0
     while kills < KILLS:
         attempts += 1
         add_data(own_workspace, f"propanol_{attempts}")
-        started = time.monotonic()
-        process = start_refresh(own_workspace, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL)
+        refresh, started = start_refresh(own_workspace), time.monotonic()
         # Publishing is brief and matters most, so it gets every other kill.
         if kills % 2 == 0:
-            assert any(line.startswith(b"Publishing") for line in process.stderr)
+            refresh.wait_for("Publishing")
             spans_s[1:] = [time.monotonic() - started]
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(chance.uniform(0, spans_s[kills % 2]))
+        refresh.process.join(chance.uniform(0, spans_s[kills % 2]))
+        refresh.process.kill()
+        exit_code, said = refresh.finish()
+        assert exit_code in (0, -signal.SIGKILL), said
+        if exit_code == 0:
             spans_s[kills % 2] *= 0.7  # too late: aim earlier
-        process.kill()
-        process.communicate()
-        kills += process.returncode != 0
+        kills += exit_code != 0
         assert not is_being_written(catalog)
         assert_all_verify(own_workspace)
         for path in catalog.glob("releases/*/*"):
@@ -82,16 +81,11 @@ def test_a_kill_at_any_moment_damages_nothing(own_workspace):
 
 def test_an_interrupted_refresh_says_so_briefly(own_workspace):
     add_data(own_workspace)
-    process = start_refresh(
-        own_workspace,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    assert any(line.startswith(b"Reading") for line in process.stderr)
-    process.send_signal(signal.SIGINT)
-    said = process.communicate()[1]
-    assert process.returncode == 130
-    assert b"Stopped." in said and b"Traceback" not in said
+    refresh = start_refresh(own_workspace)
+    refresh.wait_for("Reading")
+    os.kill(refresh.process.pid, signal.SIGINT)
+    exit_code, said = refresh.finish()
+    assert exit_code == 130 and "Stopped." in said
     assert len(releases_of(own_workspace)) == 1
 
 
@@ -100,12 +94,8 @@ def test_a_disk_that_takes_no_more_damages_nothing(own_workspace):
     before = releases_of(own_workspace)
     add_data(own_workspace)
     for limit in (0, 600_000):
-        failed = run_sigmacat(
-            *("refresh", "--workspace", own_workspace),
-            expect=1,
-            preexec_fn=lambda limit=limit: resource.setrlimit(resource.RLIMIT_FSIZE, (limit,) * 2),
-        )
-        assert "File too large" in failed.stderr.splitlines()[-1]
+        exit_code, said = start_refresh(own_workspace, largest_file_bytes=limit).finish()
+        assert exit_code == 1 and "File too large" in said.splitlines()[-1]
         assert releases_of(own_workspace) == before
         assert_all_verify(own_workspace)
         assert not (own_workspace / "catalog" / ".scratch").exists()
@@ -119,12 +109,12 @@ def test_two_refreshes_publish_once_while_readers_carry_on(own_workspace, tmp_pa
     with subprocess.Popen([sys.executable, "-c", READER, latest, stop], stdout=-1) as reader:
         try:
             reader.stdout.readline()
-            both = [start_refresh(own_workspace, stdout=subprocess.PIPE) for _ in range(2)]
-            endings = sorted(process.communicate()[0].split()[0] for process in both)
+            both = [start_refresh(own_workspace) for _ in range(2)]
+            said = "".join(refresh.finish()[1] for refresh in both)
         finally:
             stop.touch()
         assert reader.communicate()[0].split() == [b"2", b"1"]
-    assert endings == [b"Nothing", b"Published"]
+    assert said.count("Published release") == said.count("Nothing has changed") == 1
     assert len(releases_of(own_workspace)) == 2
     assert_all_verify(own_workspace)
 

@@ -23,7 +23,6 @@ from sigmacat.orchestration import stages, stored
 from support.commands import refresh_here
 from support.releases import has_propanol, releases_of, table_hashes
 from support.synthetic_data import PROPANOL, write_lab_files
-from support.users_definitions import users_job
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 CHAIN = (
@@ -154,12 +153,14 @@ def test_dagster_finds_the_graph_in_the_checkout_and_shows_what_is_stale(own_wor
 def test_it_merges_with_a_users_assets_io_manager_and_executor(own_workspace, monkeypatch):
     write_lab_files(own_workspace, {"propanol": PROPANOL})
     materialise(own_workspace, *CHAIN[:4])
-    monkeypatch.setenv("USERS_WORKSPACE", str(own_workspace))
     monkeypatch.chdir(CHECKOUT / "tests")  # from where Dagster's processes import the job
+    job = dg.build_reconstructable_job(
+        "support.users_definitions", "users_job", (str(own_workspace),)
+    )
 
     with (
         dg.DagsterInstance.from_config(str(own_workspace / ".sigmacat" / "dagster")) as instance,
-        dg.execute_job(dg.reconstructable(users_job), instance) as result,
+        dg.execute_job(job, instance) as result,
     ):
         assert result.success
         processes = {event.pid for event in result.all_events if event.is_step_success}

@@ -9,6 +9,7 @@ from sigmacat.orchestration.progress import Progress
 from sigmacat.orchestration.run import Run
 from sigmacat.workspace import Workspace
 from support.commands import refresh_here, run_sigmacat
+from support.forked import ForkedCommand
 from support.releases import has_propanol, releases_of, table_hashes
 from support.synthetic_data import FILES, PROPANOL, TRUTH, write_lab_files
 
@@ -47,7 +48,7 @@ def test_a_new_file_refits_what_depends_on_it_and_equals_a_full_rebuild(own_work
 
     fresh = tmp_path / "fresh"
     write_lab_files(fresh, {"nacl_again": FILES["nacl"], **dict(reversed(FILES.items()))})
-    refresh(fresh, "--literature", "none", "--include-synthetic", "--workers", 1)  # another process
+    refresh_here(fresh, literature="none", include_synthetic=True)
     assert table_hashes(fresh) == table_hashes(own_workspace)
 
 
@@ -88,7 +89,9 @@ def test_the_gate_blocks_spoilt_files_until_forced(own_workspace):
     before = releases_of(own_workspace)
     for path in (own_workspace / "raw_data/datasets").iterdir():
         path.write_text("spoilt by a bad export\n")
-    blocked = refresh(own_workspace, "--workers", 7, expect=3).stderr
+    refresh = ForkedCommand("refresh", "--workspace", own_workspace, "--workers", 7)
+    exit_code, blocked = refresh.finish()
+    assert exit_code == 3
     assert re.search(r"systems_kept: \d+ of \d+ recommended systems would be lost", blocked)
     assert "--force" in blocked
     assert releases_of(own_workspace) == before
