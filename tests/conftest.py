@@ -32,9 +32,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"build_workspace", "shared_data"} & set(_fixtures(item)):
             item.add_marker(pytest.mark.slow)
-    # The first process builds the real releases while the others work, so that none waits for it.
-    # Short tests come last, since those can be shared out evenly.
-    items.sort(key=lambda item: (not _needs_real_release(item), "served" not in _fixtures(item)))
+    # Each process starts on its own stretch of the list, and the longest tests must not come last.
+    # So the first builds the real releases, while the second waits for the server.
+    stretch = len(items) // int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1))
+    items.sort(key=lambda item: (not _needs_real_release(item), "served" in _fixtures(item)))
+    if items and "served" in _fixtures(items[-1]):
+        items.insert(stretch, items.pop())
 
 
 def pytest_collection_finish():
