@@ -124,6 +124,23 @@ def test_workers_started_ahead_take_all_but_the_fewest_tasks(cache):
     assert {pid for pid, _ in two} == {os.getpid()}
 
 
+def test_workers_start_on_their_batches_before_a_result_is_asked_for(tmp_path):
+    with closing(LocalProcesses(2)) as backend:
+        backend.run(tasks.hang, [[(number, str(tmp_path))] for number in range(2)])
+        wait_until(lambda: len(list(tmp_path.iterdir())) == 2, 60, "two busy workers")
+
+
+def test_from_the_first_large_step_on_workers_end_after_each_step(cache, monkeypatch):
+    monkeypatch.setattr(caching, "_TASKS_THAT_FILL_MEMORY", 15)
+    with closing(Cache(cache)) as store, closing(LocalProcesses(2)) as backend:
+        backend.start_ahead(tasks.__name__)
+        runner, are_kept = caching.CachingRunner(store, backend, Progress()), []
+        for work in (range(10), range(10, 20), range(20, 40), range(40, 50)):
+            (pid, _), *_ = runner.map("test", tasks.where, work)
+            are_kept.append(is_running(pid))
+    assert are_kept == [True, True, False, False]
+
+
 def test_work_done_meanwhile_gives_its_result_or_its_error():
     with closing(LocalProcesses(2)) as backend:
         place = backend.meanwhile(partial(tasks.where, [1]))
