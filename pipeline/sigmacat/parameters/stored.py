@@ -19,6 +19,7 @@ from sigmacat.parameters.format_1 import upgraded
 from sigmacat.parameters.recommended import RecommendedSet
 
 Row = dict[str, Any]
+_FitRows = tuple[Row, list[Row], list[Row]]  # of the tables fits, parameters and covariances
 Record = TypeVar("Record", Fit, Compound)
 
 
@@ -82,6 +83,8 @@ class StoredRelease:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        # Nearly every prediction asks for the solvent's again. A `Fit` can change, so is not kept.
+        self._pooled_rows: dict[int, _FitRows] = {}
 
     def _read(self, name: str, encoded: Iterable[str] = ()) -> pa.Table:
         path = self.folder / f"{name}.parquet"
@@ -111,6 +114,13 @@ class StoredRelease:
     def _pooled(self) -> list[tuple[int, frozenset[str]]]:
         scopes, members = self._fits["scope"].to_pylist(), self._fits["compound_ids"]
         return [(k, frozenset(members[k].as_py())) for k, s in enumerate(scopes) if s == "pooled"]
+
+    @cached_property
+    def _pooled_by_first_id(self) -> dict[str, list[tuple[int, frozenset[str]]]]:
+        by_first = defaultdict(list)
+        for position, members in self._pooled:
+            by_first[min(members)].append((position, members))
+        return dict(by_first)
 
     @cached_property
     def _parameters(self) -> _RowsByFit:
@@ -144,7 +154,7 @@ class StoredRelease:
 
     def fit(self, fit_id: str) -> Fit:
         """Any fit, with its parameters and covariance but without its residuals."""
-        return self._fit_at(self._positions[fit_id])
+        return _fit(*self._rows_at(self._positions[fit_id]))
 
     def all_fits(self) -> dict[str, Fit]:
         """Every fit by its id, as `fit` gives it."""
@@ -155,10 +165,16 @@ class StoredRelease:
     def recommended(self, compound_ids: Collection[str]) -> RecommendedSet:
         """The part of the recommended set that concerns only these compounds."""
         wanted = frozenset(compound_ids)
-        fits = [self._fit_at(k) for k, members in self._pooled if members <= wanted]
+        near = (entry for key in wanted for entry in self._pooled_by_first_id.get(key, ()))
+        fits = list(map(self._pooled_fit, sorted(k for k, members in near if members <= wanted)))
         names = {compound_id: self.compounds.by_id[compound_id].name for compound_id in wanted}
         return RecommendedSet(fits, names, self.salting_out_weights, self.salting_out_compounds)
 
-    def _fit_at(self, position: int) -> Fit:
+    def _pooled_fit(self, position: int) -> Fit:
+        if position not in self._pooled_rows:
+            self._pooled_rows[position] = self._rows_at(position)
+        return _fit(*self._pooled_rows[position])
+
+    def _rows_at(self, position: int) -> _FitRows:
         (row,) = self._fits.slice(position, 1).to_pylist()
-        return _fit(row, self._parameters.of(row["fit_id"]), self._covariances.of(row["fit_id"]))
+        return row, self._parameters.of(row["fit_id"]), self._covariances.of(row["fit_id"])

@@ -19,6 +19,7 @@ from sigmacat.models.interface import Array, Columns
 from sigmacat.models.micellar import MICELLAR
 from sigmacat.models.mixture import PAPER_MODEL
 from sigmacat.models.scales import shifted
+from sigmacat.models.temperature import SLOPE
 from sigmacat.parameters.fit import NORMAL_95, Fit
 from sigmacat.parameters.renumbering import joint_covariance
 from sigmacat.prediction.calibration import Factors, packaged_factors
@@ -135,8 +136,11 @@ class Band:
         self.classes = [compound.compound_class for compound in self.formula.compounds]
         blocks = self.formula.blocks
         named = dict.fromkeys(name for names, _ in blocks for name in names)
-        self.names = [name for name in named if name in self.formula.parameters]
-        self.covariance = joint_covariance(blocks, self.names)
+        names = [name for name in named if name in self.formula.parameters]
+        # An equation takes its parameters at the temperature, so moving a slope would do nothing.
+        kept = [k for k, name in enumerate(names) if not name.endswith(SLOPE)]
+        self.names = [names[k] for k in kept]
+        self.covariance = joint_covariance(blocks, names).take(kept, 0).take(kept, 1)
 
     def widths(self, columns: Columns, sigma: Array, distance: DistanceFromData) -> Widths:
         # By side (both, below, above) and by whether the error is the new laboratory's.
