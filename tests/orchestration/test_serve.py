@@ -15,7 +15,8 @@ ASSETS = """{ assetNodes {
     assetKey { path } description metadataEntries { label }
     assetMaterializations(limit: 1) { metadataEntries { label } }
     assetChecksOrError { ... on AssetChecks { checks { name } } }
-} runsOrError { ... on Runs { results { status } } } }"""
+} }"""
+RUNS = "{ runsOrError { ... on Runs { results { status } } } }"
 
 
 def ask(port, query):
@@ -55,10 +56,10 @@ def test_a_dropped_file_reaches_a_release_with_no_command(own_workspace, served)
     wait_until(lambda: len(releases_of(own_workspace)) == 2, 240, "the sensor's release")
 
     def finished():
-        shown = ask(served, ASSETS)
-        return shown["runsOrError"]["results"] == [{"status": "SUCCESS"}] * 2 and shown
+        return ask(served, RUNS)["runsOrError"]["results"] == [{"status": "SUCCESS"}] * 2
 
-    shown = wait_until(finished, 60, "both runs in the history")
+    wait_until(finished, 60, "both runs in the history")
+    shown = ask(served, ASSETS)
     assert has_propanol(own_workspace)
     assert all(node["description"] for node in shown["assetNodes"])
     (fits,) = (node for node in shown["assetNodes"] if node["assetKey"]["path"] == ["fits"])

@@ -12,7 +12,8 @@ import sys
 from sigmacat.cli import main
 from sigmacat.processes import main_script_hidden, new_pipe
 
-PRELOADED = ["sigmacat.cli", "sigmacat.orchestration.job"]
+PRELOADED = ["sigmacat.cli", "sigmacat.orchestration.job", "sigmacat.sources.lab.read"]
+PRELOADED += ["alembic", "structlog", "hypothesis.strategies"]  # Dagster and pandera, on first use
 
 
 class ForkedCommand:
