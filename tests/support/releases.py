@@ -1,19 +1,35 @@
 """Making a workspace's releases, and statements about them."""
 
 from contextlib import closing
+from unittest import mock
 
 from sigmacat import Catalog
+from sigmacat.catalog import write
 from sigmacat.catalog.contracts.arrow import to_arrow
 from sigmacat.catalog.contracts.tables import tables
+from sigmacat.catalog.database import build_database
+from sigmacat.catalog.manifest import DATABASE
 from sigmacat.catalog.parquet import to_parquet
 from sigmacat.catalog.releases import damage, damage_to_latest, versions
-from sigmacat.catalog.write import Draft
+
+_empty_database = bytearray()
+
+
+def _build_empty_database(folder, names):
+    """Only once, since it is most of the time that an empty release takes."""
+    names = list(names)  # this writes the Parquet files
+    if _empty_database:
+        (folder / DATABASE).write_bytes(_empty_database)
+    else:
+        build_database(folder, names)
+        _empty_database[:] = (folder / DATABASE).read_bytes()
 
 
 def write_release(catalog, frames, provenance=None):
     """Publish the tables with no checks. A table that is left out is written empty."""
     files = {name: to_parquet(to_arrow(t, frames.get(name))) for name, t in tables().items()}
-    with closing(Draft(catalog)) as draft:
+    build = build_database if frames else _build_empty_database
+    with mock.patch.object(write, "build_database", build), closing(write.Draft(catalog)) as draft:
         draft.add(files)
         return draft.publish(provenance or {})
 

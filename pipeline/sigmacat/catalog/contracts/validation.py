@@ -83,6 +83,8 @@ def failing_rows(table: TableContract, data: pa.Table) -> dict[int, str]:
 
 
 def _errors(table: TableContract, data: pa.Table) -> list[Any]:
+    if not len(data) and data.column_names == list(table.column_names):
+        return []  # most of pandera's time is for each column, not for each row
     try:
         pandera_schema(table).validate(
             data.to_pandas(types_mapper=pd.ArrowDtype), lazy=True, inplace=True
