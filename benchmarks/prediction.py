@@ -1,12 +1,14 @@
 """A million ternary compositions, beside thermo point by point; and a thousand new structures."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
 from thermo import Mixture
 
-from benchmarks.measuring import AtMost, Bench, Faster, Row, best_of
+from benchmarks.measuring import N_ROUNDS, AtMost, Bench, Faster, Row, best_of, row_of_rounds
 from sigmacat import Catalog
 
 N_POINTS = 1_000_000
@@ -52,7 +54,6 @@ def measure(bench: Bench) -> Iterator[Row]:
     mixture = Mixture(list(COMPONENTS.values()), zs=[0.4, 0.3, 0.3], T=TEMPERATURE_K)
     masses = x[:N_PEER_POINTS] * mixture.MWs
     lists = x[:N_PEER_POINTS].tolist(), (masses / masses.sum(axis=1, keepdims=True)).tolist()
-    peer_s, by_peer = best_of(3, lambda: _by_thermo(mixture, *lists))
 
     pure = catalog.predict(dict(zip(COMPONENTS, np.eye(3), strict=True)), TEMPERATURE_K)
     corners = np.eye(3).tolist()
@@ -64,18 +65,25 @@ def measure(bench: Bench) -> Iterator[Row]:
         for k in (0, N_POINTS // 2, N_POINTS - 1)
     )
     for band, target, work in ((False, 50, ""), (True, 10, ", with the band")):
-        own_s, found = best_of(
-            3, lambda band=band: catalog.predict(composition, TEMPERATURE_K, band=band)
-        )
+        predict = partial(catalog.predict, composition, TEMPERATURE_K, band=band)
+        own_s, peer_s = [], []
+        for _ in range(N_ROUNDS):
+            seconds, by_peer = best_of(2, lambda: _by_thermo(mixture, *lists))
+            peer_s.append(seconds * N_POINTS / N_PEER_POINTS)
+            seconds, found = best_of(2, predict)
+            own_s.append(seconds)
         gap = np.abs(found.sigma_mn_m[:N_PEER_POINTS] - by_peer).mean()
-        yield Row(
+        row = row_of_rounds(
             f"`predict`, a million ternary compositions{work}",
             "`thermo`, point by point",
             own_s,
-            peer_s * N_POINTS / N_PEER_POINTS,
+            peer_s,
             Faster(target),
             bool(agree),
-            f"{found.model[0]} model; thermo timed on {N_PEER_POINTS:,} points; "
-            f"its rule differs by {gap:.1f} mN/m on average",
         )
+        about = (
+            f"{found.model[0]} model; thermo timed on {N_PEER_POINTS:,} points; "
+            f"its rule differs by {gap:.1f} mN/m on average"
+        )
+        yield replace(row, note=f"{row.note}; {about}")
     yield _new_structures(catalog)
