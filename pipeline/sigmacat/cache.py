@@ -107,10 +107,12 @@ class Cache:
         entries = {}
         query = "SELECT CAST(checksum AS BLOB), CAST(result AS BLOB) FROM results WHERE key = ?"
         try:
-            for key in keys:
-                row = self._open().execute(query, (key,)).fetchone()
-                if row and row[1] is not None and row[0] == _checksum(key, row[1]):
-                    entries[key] = row[1]
+            with self._open() as database:
+                database.execute("BEGIN")  # or each query locks and unlocks the file
+                for key in keys:
+                    row = database.execute(query, (key,)).fetchone()
+                    if row and row[1] is not None and row[0] == _checksum(key, row[1]):
+                        entries[key] = row[1]
         except _FAULTS:
             self._discard()
             return {}

@@ -87,7 +87,7 @@ def known_offsets_mn_m(findings: Findings, chosen: RecommendedSet, series: Serie
         ideal = ideal_formula(chosen, series.compounds)
     except MissingParameters:
         return offsets  # the missing pair is fitted to these data, and takes up any offset
-    misfit_mn_m = 0.0
+    misfit_mn_m, recommended_mn_m = 0.0, _tension(ideal, series)
     for points in temperature_groups(series.temperature_k):
         isotherm, builder = series.take(points), CombinedBuilder(ideal)
         for pair in pairs:
@@ -95,13 +95,13 @@ def known_offsets_mn_m(findings: Findings, chosen: RecommendedSet, series: Serie
                 if fit.model == PAPER_MODEL:
                     builder.add_pair(fit)
                     misfit_mn_m = max(misfit_mn_m, fit.rmse_mn_m)
-        offsets[points] = _tension(builder.formula(), isotherm) - _tension(ideal, isotherm)
+        offsets[points] = _tension(builder.formula(), isotherm) - recommended_mn_m[points]
     if not _has_surfactant(series) and rms(offsets) >= CLEAR_OFFSET * misfit_mn_m:
         return offsets
     # Two curves that both miss their data also differ by where those data lie, and Eberhart's
     # always misses a surfactant's bend. Such a difference may explain a departure from the ideal
     # mixture, but it must not create one.
-    departures = series.sigma_mn_m - _tension(ideal, series)
+    departures = series.sigma_mn_m - recommended_mn_m
     return offsets * np.clip(offsets @ departures / (offsets @ offsets + TINY), 0.0, 1.0)
 
 
