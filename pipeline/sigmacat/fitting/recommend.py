@@ -96,7 +96,7 @@ class Recommendation:
                 distance_k = np.abs(series.temperature_k - tension.temperature_k)
                 kept &= distance_k.min() <= FARTHEST_TENSION_K
                 kept &= tension.reaches(series.temperature_k)
-        return series if kept.all() else series.take(kept)
+        return series.where(kept)
 
     def skip_out_of_reach(self, series: Series) -> None:
         at_k = (t.temperature_k for t in map(self.tensions.get, series.compound_ids) if t)

@@ -66,9 +66,12 @@ class Series(DigestedOnce):
             self.source_ids[which],
         )
 
+    def where(self, is_kept: Collection[bool]) -> "Series":
+        """Itself if no point is dropped, so that its fingerprint is not worked out again."""
+        return self if all(is_kept) else self.take(np.array(is_kept))
+
     def without(self, measurement_ids: Collection[str]) -> "Series":
-        kept = [point not in measurement_ids for point in self.measurement_ids.tolist()]
-        return self if all(kept) else self.take(np.array(kept))
+        return self.where([point not in measurement_ids for point in self.measurement_ids.tolist()])
 
     def ordered_as(self, compound_ids: Sequence[str]) -> "Series":
         order = list(map(self.compound_ids.index, compound_ids))
