@@ -90,6 +90,18 @@ def use_one_thread_for_algebra() -> None:
 
 
 @contextmanager
+def library_hidden(name: str) -> Iterator[None]:
+    """To those who load a library only because it is installed, it then seems not to be."""
+    modules: dict[str, Any] = sys.modules
+    modules.setdefault(name, None)
+    try:
+        yield
+    finally:
+        if modules[name] is None:
+            del modules[name]
+
+
+@contextmanager
 def main_script_hidden() -> Iterator[None]:
     """A new process first runs the main script, if it sees one.
 

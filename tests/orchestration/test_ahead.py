@@ -7,6 +7,7 @@ import subprocess
 import time
 from contextlib import closing
 from functools import partial
+from importlib import import_module
 from itertools import chain, repeat
 from unittest import mock
 
@@ -20,6 +21,7 @@ from sigmacat.compounds.lookup import AmbiguousName
 from sigmacat.orchestration import publish
 from sigmacat.orchestration.ahead import Ahead
 from sigmacat.prediction.rows import RowError
+from sigmacat.processes import library_hidden
 from support import tasks
 from support.commands import command_line, is_running, refresh_here, wait_until
 from support.releases import releases_of, table_hashes
@@ -42,6 +44,17 @@ def test_an_error_whose_arguments_are_not_its_message_passes_between_processes()
     error = AmbiguousName("xylene", ["o-xylene", "p-xylene"])
     copy = pickle.loads(pickle.dumps(error))
     assert (type(copy), str(copy)) == (AmbiguousName, str(error))
+
+
+def test_a_hidden_library_comes_back_and_a_loaded_one_stays(tmp_path, monkeypatch):
+    (tmp_path / "optional_library.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    with library_hidden("optional_library"), pytest.raises(ImportError):
+        import_module("optional_library")
+    library = import_module("optional_library")
+    with library_hidden("optional_library"):
+        assert import_module("optional_library") is library
+    assert import_module("optional_library") is library
 
 
 def test_closing_ends_it_at_once():

@@ -11,7 +11,7 @@ from sigmacat.orchestration.plan import InputsChangedError, Plan, make_plan
 from sigmacat.orchestration.progress import BarsOnly, Progress
 from sigmacat.orchestration.run import Run
 from sigmacat.orchestration.summary import summary
-from sigmacat.processes import collect_garbage_seldom, use_one_thread_for_algebra
+from sigmacat.processes import collect_garbage_seldom, library_hidden, use_one_thread_for_algebra
 from sigmacat.workspace import Workspace
 
 _RESTARTS = 2
@@ -81,7 +81,8 @@ def _unchanged(plan: Plan) -> list[str]:
 def _refit(run: Run) -> list[str]:
     run.progress.say(run.plan.announcement)
     try:
-        with closing(run):
+        # Where Hypothesis is installed, pandera loads it to make up test data.
+        with closing(run), library_hidden("hypothesis"):
             run.start_ahead()
 
             from sigmacat.orchestration.job import run_refresh
