@@ -1,5 +1,7 @@
 """Running batches of work: what a backend must offer, and this machine's cores."""
 
+import copyreg
+import io
 import math
 import os
 import pickle
@@ -81,7 +83,22 @@ def in_parts(
 
 def solve_batch(solve: Solve, tasks: list[Any]) -> list[bytes]:
     """What every worker does. Results travel and are stored as the same bytes."""
-    return [pickle.dumps(result, 5) for _, result in zip(tasks, solve(tasks), strict=True)]
+    return [_pickled(result) for _, result in zip(tasks, solve(tasks), strict=True)]
+
+
+def _pickled(result: object) -> bytes:
+    import numpy as np  # not before `use_one_thread_for_algebra`
+
+    def reduced(array: Any) -> Any:
+        """Every refresh loads 40,000 small arrays, which takes far longer in NumPy's own way."""
+        if array.dtype != float:
+            return array.__reduce_ex__(5)
+        return np.ndarray, (array.shape, "d", bytearray(array.tobytes()))
+
+    pickler = pickle.Pickler(stream := io.BytesIO(), 5)
+    pickler.dispatch_table = {**copyreg.dispatch_table, np.ndarray: reduced}
+    pickler.dump(result)
+    return stream.getvalue()
 
 
 # Starting workers takes about as long as this many fits.

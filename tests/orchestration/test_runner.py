@@ -81,6 +81,26 @@ def test_only_new_tasks_functions_or_code_are_solved(cache, monkeypatch):
     assert run(cache, tasks.square, [2]) == ([4], 1)
 
 
+@pytest.mark.parametrize(
+    "array",
+    [
+        np.array([[0.1, np.nan, -0.0], [np.inf, 5e-324, 3.0]]).T,
+        np.arange(9.0)[::2],
+        np.array(2.5),
+        np.zeros((0, 0)),
+        np.arange(3.0).astype(">f8"),
+        np.arange(3, dtype=np.float32),
+        np.array([True, False]),
+        np.array(["a", None], object),
+    ],
+)
+def test_an_array_comes_out_of_the_cache_as_it_went_in(cache, array):
+    for n_solved in (1, 0):
+        (result,), solved = run(cache, list, [array])
+        assert digest(result) == digest(array)  # its type, shape and every bit
+        assert result.flags.writeable and solved == n_solved
+
+
 def test_stale_entries_are_pruned(cache):
     run(cache, tasks.square, [1, 2])
     run(cache, tasks.square, [2, 3], prune=True)
