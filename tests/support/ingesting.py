@@ -1,6 +1,7 @@
 """The stages before fitting, without Dagster."""
 
 from sigmacat.catalog.contracts.frames import as_frames
+from sigmacat.compounds.registry import Registry
 from sigmacat.ingest.convert import convert_points
 from sigmacat.ingest.reading import read_points
 from sigmacat.ingest.tables import assemble
@@ -23,7 +24,8 @@ class Ingester:
     def __call__(self, include_synthetic=False):
         literature = locate("none", self._literature, built_from_archive=False, notify=print)
         further = find_data_sets(self._workspace, self._settings, print)
-        self._reported = read_points(self._workspace, [literature, *further], self._reported)
+        registry, data_sets = Registry.load(self._workspace), [literature, *further]
+        self._reported = read_points(self._workspace, registry, data_sets, self._reported)
         self._validated = validate_points(self._reported, self._validated)
         self._converted = convert_points(self._validated, self._converted)
         tables = as_frames(assemble(self._converted, include_synthetic=include_synthetic))

@@ -25,6 +25,7 @@ from sigmacat.workspace import Workspace, bundled
 
 def read_points(
     workspace: Workspace,
+    registry: Registry,
     literature: Sequence[Literature],
     earlier: Sequence[Batch[Reported]] = (),
     meanwhile: Meanwhile = when_asked,
@@ -33,7 +34,7 @@ def read_points(
 
     `earlier` is the result of the last call, from which unchanged batches are taken.
     """
-    reading = _Reading(workspace, earlier)
+    reading = _Reading(workspace, registry, earlier)
     files = lab.data_files(workspace.datasets) if workspace.datasets.is_dir() else []
     batches: list[Batch[Reported]] = []
     for data_set in literature:
@@ -45,14 +46,12 @@ def read_points(
 
 
 class _Reading:
-    def __init__(self, workspace: Workspace, earlier: Sequence[Batch[Reported]]) -> None:
-        self._workspace = workspace
+    def __init__(
+        self, workspace: Workspace, registry: Registry, earlier: Sequence[Batch[Reported]]
+    ) -> None:
+        self._workspace, self._registry = workspace, registry
         self._unchanged = by_key(earlier)
         self.corrections = load_corrections(workspace)
-
-    @cached_property
-    def _registry(self) -> Registry:
-        return Registry.load(self._workspace)
 
     @cached_property
     def _setting(self) -> bytes:

@@ -65,12 +65,13 @@ def reported_points(run: Run) -> StageReport:
     run.progress.say("Reading measurements")
     workspace, provenance = run.workspace, run.plan.provenance
     _recall_memos(run)
-    published = load_published(workspace, Registry.load(workspace))
+    registry = Registry.load(workspace)
+    published = load_published(workspace, registry)
     if run.plan.data_sets:
         run.backend.start_ahead(_FITTING_MODULE)
         run.backend.chores = _preparing_estimates(())
     earlier = run.stored.earlier("reported_points")
-    batches = read_points(workspace, run.plan.data_sets, earlier, run.backend.meanwhile)
+    batches = read_points(workspace, registry, run.plan.data_sets, earlier, run.backend.meanwhile)
     calibration = from_rows("band_calibration", calibration_rows(workspace))
     run.plan.require_unchanged_files()
     _store_tables(run, "reported_points", provenance, [("band_calibration", calibration)])
