@@ -36,7 +36,7 @@ def _build(release: Path, names: Iterable[str]) -> None:
         path = _literal(str(release / DATABASE))
         connection.execute(f"ATTACH {path} AS catalog (STORAGE_VERSION 'v1.0.0')")
         connection.execute("USE catalog")
-        # Compressing free text takes a fifth of the time, and saves only a tenth of the file.
+        # Compressing free text takes a fifth of the time, and saves only a ninth of the file.
         connection.execute("SET disabled_compression_methods = 'fsst'")
         connection.begin()
         for table in tables().values():
